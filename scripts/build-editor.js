@@ -1,0 +1,53 @@
+// Bundles the editor's page and workers into OUTDIR/editor, and the desktop shell into OUTDIR/electron.
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const root = resolve(import.meta.dirname, '..');
+const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
+const forBrowser = { ...common, format: 'esm', target: 'es2023', minify: true };
+
+/** Every browser that can run the editor reads WOFF2, so stylesheets' older formats need not be shipped. */
+const woff2Only = {
+  name: 'woff2-only',
+  setup: (bundler) => bundler.onResolve({ filter: /\.(woff|ttf)$/ }, ({ path }) => ({ path, external: true })),
+};
+
+const present = (entries) =>
+  Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(join(root, file))));
+
+export async function buildPage(outdir) {
+  await rm(outdir, { recursive: true, force: true });
+  await Promise.all([
+    build({
+      ...forBrowser,
+      entryPoints: present({ main: 'editor/main.tsx', index: 'editor/index.html', icon: 'editor/icon.svg' }),
+      outdir,
+      splitting: true,
+      loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
+      plugins: [woff2Only],
+    }),
+    // A worker is one file, as its content policy lets it fetch nothing.
+    build({ ...forBrowser, entryPoints: present({ worker: 'editor/worker/main.ts' }), outdir }),
+  ]);
+}
+
+export async function buildShell(outdir) {
+  const forElectron = { ...common, platform: 'node', target: 'node20', external: ['electron', 'esbuild'], outdir };
+  await Promise.all([
+    build({ ...forElectron, entryPoints: present({ main: 'editor/electron/main.ts' }), format: 'esm' }),
+    // A sandboxed preload cannot be an ES module.
+    build({
+      ...forElectron,
+      entryPoints: present({ preload: 'editor/electron/preload.ts' }),
+      outExtension: { '.js': '.cjs' },
+    }),
+  ]);
+}
+
+export async function buildEditor({ outdir = 'dist' } = {}) {
+  await Promise.all([buildPage(resolve(root, outdir, 'editor')), buildShell(resolve(root, outdir, 'electron'))]);
+}
+
+if (process.argv[1] === import.meta.filename) await buildEditor();
