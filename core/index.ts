@@ -33,6 +33,7 @@ export { math } from './expression/math.ts';
 export { parseExpression, type Syntax, walkSyntax } from './expression/parse.ts';
 export { extendScope, type Scope, trace } from './expression/scope.ts';
 export { entry, interpolateCurve, interpolateSurface, interval, type Surface } from './expression/tables.ts';
+export * as dense from './linear-algebra/index.ts';
 export type {
   Model,
   ModelFactory,
