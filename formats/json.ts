@@ -1,4 +1,4 @@
-import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
+import { type Node, type ParseErrorCode, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import type { Json } from '../core/diagram.ts';
 import { LIMITS } from '../core/limits.ts';
 import { InputError, quote } from '../core/problems.ts';
@@ -94,21 +94,18 @@ const withPlainSpaces = (text: string): string =>
 
 /** For a text that `parseJson` accepts: finds the line of a path or, if it is not there, of its nearest parent. */
 export function lineFinder(text: string): (path: JsonPath) => number | undefined {
-  const lines = new Map<string, number>();
-  const note = (path: JsonPath, line: number): void => {
-    const id = JSON.stringify(path);
-    if (!lines.has(id)) lines.set(id, line + 1);
-  };
-  visit(withPlainSpaces(text), {
-    onObjectProperty: (name, _offset, _length, line, _column, path) => note([...path(), name], line),
-    onObjectBegin: (_offset, _length, line, _column, path) => note(path(), line),
-    onArrayBegin: (_offset, _length, line, _column, path) => note(path(), line),
-  });
+  const top = parseTree(withPlainSpaces(text));
+  const lineStarts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
   return (path) => {
-    for (let depth = path.length; depth > 0; depth--) {
-      const line = lines.get(JSON.stringify(path.slice(0, depth)));
-      if (line) return line;
+    let [node, offset]: [Node | undefined, number | undefined] = [top, undefined];
+    for (const key of path) {
+      const isList: boolean = node?.type === 'array';
+      const child = isList ? node?.children?.[Number(key)] : node?.children?.find((entry) => keyOf(entry) === key);
+      if (!child) break;
+      [node, offset] = [isList ? child : child.children?.[1], child.offset];
     }
-    return undefined;
+    return offset === undefined ? undefined : lineStarts.findLastIndex((start) => start <= offset) + 1;
   };
 }
+
+const keyOf = (property: Node): unknown => property.children?.[0].value;

@@ -1,4 +1,18 @@
+import standaloneCode from 'ajv/dist/standalone/index.js';
+import { tsImport } from 'tsx/esm/api';
 import { root } from './project.js';
+
+/** Compiling the schema takes longer than solving a cell, and needs `eval`, which the editor's page forbids. */
+const precompiledSchema = {
+  name: 'precompiled-schema',
+  setup(build) {
+    build.onLoad({ filter: /core[\\/]schema-check\.ts$/ }, async () => {
+      const { compileSchema } = await tsImport('../core/schema-check.ts', import.meta.url);
+      const { ajv, check } = compileSchema({ source: true, esm: true });
+      return { contents: standaloneCode(ajv, check) };
+    });
+  },
+};
 
 /** What every bundle of the project is built with. */
 export const commonOptions = {
@@ -7,7 +21,7 @@ export const commonOptions = {
   format: 'esm',
   target: 'es2023',
   logLevel: 'warning',
-  plugins: [],
+  plugins: [precompiledSchema],
 };
 
 /** For bundles that run in Node. */
