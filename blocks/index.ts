@@ -1,6 +1,14 @@
 import type { BlockType } from '../core/index.ts';
+import { CYCLER_BLOCKS } from './cycler/index.ts';
+import { EQUATION_BLOCKS } from './equations/index.ts';
+import { MATHS_BLOCKS } from './maths/index.ts';
+import { SOURCE_BLOCKS } from './sources/index.ts';
 
 /** Every built-in block type, folder by folder. */
 // biome-ignore format: one folder to a line
 export const BUILT_IN_BLOCKS: readonly BlockType[] = [
+  ...SOURCE_BLOCKS,
+  ...CYCLER_BLOCKS,
+  ...MATHS_BLOCKS,
+  ...EQUATION_BLOCKS,
 ];

@@ -47,12 +47,14 @@ export {
   defineParam,
   type Param,
   type ParamContext,
+  type ParamOptions,
   type Property,
   param,
   readQuantity,
   refuseValue,
 } from './params.ts';
-export { didYouMean, InputError, quote, within } from './problems.ts';
+export { didYouMean, InputError, type Problem, quote, within } from './problems.ts';
+export { createRandom, type Random } from './random.ts';
 export type { SampledBehaviour, Tick } from './sampled.ts';
 export type { Action, SystemBuilder } from './system.ts';
-export { multiplyUnits, parseUnit, unitsAgree } from './units.ts';
+export { formatDimension, multiplyUnits, parseUnit, unitsAgree } from './units.ts';

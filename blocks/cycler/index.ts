@@ -1,0 +1,3 @@
+import { cycler } from './cycler.ts';
+
+export const CYCLER_BLOCKS = [cycler];

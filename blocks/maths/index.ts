@@ -1,0 +1,4 @@
+import { gain, matrixGain, minMax, product, sumBlock } from './arithmetic.ts';
+import { demux, mux, select } from './routing.ts';
+
+export const MATHS_BLOCKS = [gain, matrixGain, sumBlock, product, minMax, mux, demux, select];
