@@ -31,15 +31,15 @@ function runScript(/** @type {string[]} */ ...args) {
   if (status !== 0) throw new Error(`${args[0]} failed.`);
 }
 
-/** Makes `output` with `script`, unless it was made from the sources as they are now. */
-async function refresh(/** @type {string} */ output, /** @type {string[]} */ sources, /** @type {string} */ script) {
+/** Makes `output` by running Node on `args`, unless it was made from the sources as they are now. */
+async function refresh(/** @type {string} */ output, /** @type {string[]} */ sources, /** @type {string[]} */ ...args) {
   const stamp = `dist/.stamps/${output}`;
   const current = sources.map(fingerprint).join('');
   const isFresh = () => readText(stamp) === current && existsSync(join(root, 'dist', output));
   if (isFresh()) return;
   await exclusively(() => {
     if (isFresh()) return;
-    runScript(script);
+    runScript(...args);
     mkdirSync(join(root, 'dist/.stamps'), { recursive: true });
     writeFileSync(join(root, stamp), current);
   });
@@ -48,7 +48,7 @@ async function refresh(/** @type {string} */ output, /** @type {string[]} */ sou
 export async function build({ editor = false, types = false } = {}) {
   await refresh('cellwire.js', SOURCES, 'scripts/build-command.js');
   if (editor) await refresh('editor', [...SOURCES, 'editor', 'diagrams'], 'scripts/build-editor.js');
-  if (types) await refresh('types', SOURCES, 'scripts/build-types.js');
+  if (types) await refresh('types', SOURCES, 'node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json');
 }
 
 if (isMain(import.meta)) {
