@@ -1,12 +1,15 @@
 // Block types and inspections as plain data, which can cross from the worker to the page.
-import type { BlockType } from '../../core/block.ts';
+import type { BlockType, InputPort, OutputPort } from '../../core/block.ts';
 import { type Diagram, declarationOf } from '../../core/diagram.ts';
 import { isSubsystem, type Library } from '../../core/environment.ts';
-import type { Param } from '../../core/params.ts';
+import { BUILT_IN_SCOPE } from '../../core/expression/scope.ts';
+import type { Param, ParamContext } from '../../core/params.ts';
 import type { Problem } from '../../core/problems.ts';
-import type { InspectedBlock, Inspection } from '../../runtime/api.ts';
+import type { InspectedBlock, InspectedPort, Inspection } from '../../runtime/api.ts';
 
 export type ParamDescription = Omit<Param, 'read' | 'toNumeric'>;
+
+export type PortLists = Pick<InspectedBlock, 'inputs' | 'outputs'>;
 
 export interface TypeDescription {
   readonly type: string;
@@ -14,6 +17,8 @@ export interface TypeDescription {
   readonly doc: string;
   readonly equations: readonly string[];
   readonly params: Readonly<Record<string, ParamDescription>>;
+  /** As they are with default parameters. They stand in until a block has been inspected. */
+  readonly ports: PortLists;
   /** A subsystem's insides. */
   readonly diagram?: Diagram;
 }
@@ -31,11 +36,43 @@ export interface Facts {
 const mapValues = <A, B>(record: Readonly<Record<string, A>>, change: (value: A) => B): Record<string, B> =>
   Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
 
+const describePort = ({
+  unit,
+  width,
+  optional,
+  doc,
+}: InputPort | (OutputPort & { optional?: never })): InspectedPort => ({
+  unit: typeof unit === 'string' && unit !== 'shared' ? unit : undefined,
+  width: typeof width === 'number' ? width : 0,
+  optional,
+  doc,
+});
+
+/** With no diagram around it a block may fail in any way, and then nothing is known. */
+function orUndefined<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+const ALONE = { scope: BUILT_IN_SCOPE, tunable: ({ signal }) => signal, fixed: Number } as ParamContext;
+
+function defaultPorts(definition: BlockType): PortLists {
+  const params = mapValues(definition.params ?? {}, ({ read, default: value }) =>
+    value === undefined ? undefined : orUndefined(() => read(value, ALONE)),
+  );
+  const { inputs = {}, outputs = {} } = orUndefined(() => definition.ports(params, {})) ?? {};
+  const shown = Object.fromEntries(Object.entries(outputs).filter(([, port]) => !port.internal));
+  return { inputs: mapValues(inputs, describePort), outputs: mapValues(shown, describePort) };
+}
+
 export function describeType(type: string, definition: BlockType | Diagram): TypeDescription {
   if (!isSubsystem(definition)) {
     const { family, doc, equations = [], params = {} } = definition;
     const plain = (param: Param): ParamDescription => JSON.parse(JSON.stringify(param));
-    return { type, family, doc, equations, params: mapValues(params, plain) };
+    return { type, family, doc, equations, params: mapValues(params, plain), ports: defaultPorts(definition) };
   }
   return {
     type,
@@ -43,6 +80,12 @@ export function describeType(type: string, definition: BlockType | Diagram): Typ
     doc: definition.description ?? definition.name ?? '',
     equations: [],
     params: mapValues(definition.params ?? {}, (entry) => ({ kind: 'number', ...declarationOf(entry) })),
+    ports: {
+      inputs: mapValues(definition.inputs ?? {}, (port) =>
+        describePort({ ...port, optional: port.optional || port.default !== undefined }),
+      ),
+      outputs: mapValues(definition.outputs ?? {}, describePort),
+    },
     diagram: definition,
   };
 }

@@ -1,34 +1,45 @@
 import { create } from 'zustand';
+import type { Selection } from '../../core/edits/index.ts';
 import { useDocument } from './document.ts';
-
-export interface Selection {
-  /** Names in the open diagram. Its own ports count, as `inputs.NAME` and `outputs.NAME`. */
-  readonly blocks: readonly string[];
-  /** Each wire by the input that it ends at. */
-  readonly wires: readonly string[];
-  readonly notes: readonly number[];
-}
 
 export const NOTHING: Selection = { blocks: [], wires: [], notes: [] };
 
 export type Theme = 'light' | 'dark';
 export type DockTab = 'results' | 'problems';
+export type PanelTab = 'Inspector' | 'Parameters' | 'Cell' | 'Solver' | 'Record';
 
 export interface ViewState {
   /** The start page covers the editor. */
   readonly page: 'start' | 'editor';
-  /** The blocks that lead from the top of the document to the open subsystem. */
+  /** The blocks that lead from the top of the document to the open subsystem; `block.param` opens a block's model. */
   readonly path: readonly string[];
   readonly selection: Selection;
   readonly theme: Theme;
   /** The panel under the canvas; undefined while it is closed. */
   readonly dock?: DockTab;
+  readonly panel: PanelTab;
+  readonly showsPalette: boolean;
+  readonly showsPanels: boolean;
+  readonly showsMinimap: boolean;
+  /** The block, or the wire or note by its id, whose text is being typed on the canvas. */
+  readonly renaming?: string;
 }
 
-export const useView = create<ViewState>(() => ({ page: 'start', path: [], selection: NOTHING, theme: 'light' }));
+export const useView = create<ViewState>(() => ({
+  page: 'start',
+  path: [],
+  selection: NOTHING,
+  theme: 'light',
+  panel: 'Inspector',
+  showsPalette: true,
+  showsPanels: true,
+  showsMinimap: true,
+}));
 
-export const select = (selection: Partial<Selection>): void =>
+export function select(selection: Partial<Selection>): void {
   useView.setState({ selection: { ...NOTHING, ...selection } });
+  if (selection.blocks?.length) useView.setState({ panel: 'Inspector' });
+}
 
 export const openPath = (path: readonly string[]): void => useView.setState({ path, selection: NOTHING });
 

@@ -1,0 +1,135 @@
+// Automatic layout. ELK proposes several layered drawings, and the one whose routed wires look best is taken.
+import ELK, { type ElkNode, type LayoutOptions } from 'elkjs/lib/elk.bundled.js';
+import { type Diagram, type Note, own, type Placement, type Wire } from '../../core/diagram.ts';
+import { ownerOf } from '../../core/edits/index.ts';
+import { type Box, boundsOf, GRID, overlap, snap } from './geometry.ts';
+import { anchorOf, boxesOf, type Layout, sceneOf } from './scene.ts';
+import { untidiness } from './score.ts';
+import { noteSize, type Shape } from './shapes.ts';
+
+type Shapes = ReadonlyMap<string, Shape>;
+
+const COMMON: LayoutOptions = {
+  'elk.algorithm': 'layered',
+  'elk.direction': 'RIGHT',
+  'elk.padding': '[top=0,left=0,bottom=0,right=0]',
+  'elk.aspectRatio': '1.5',
+  'elk.spacing.nodeNode': '30',
+  'elk.spacing.componentComponent': '40',
+  'elk.spacing.edgeNode': '20',
+  'elk.spacing.edgeEdge': '10',
+  'elk.layered.spacing.nodeNodeBetweenLayers': '60',
+  'elk.layered.spacing.edgeNodeBetweenLayers': '25',
+  'elk.layered.spacing.edgeEdgeBetweenLayers': '10',
+};
+
+/** The likeliest first, since a large diagram gets only a few tries. */
+const STYLES: readonly LayoutOptions[] = ['NETWORK_SIMPLEX', 'BRANDES_KOEPF'].flatMap((placing) =>
+  ['NETWORK_SIMPLEX', 'LONGEST_PATH_SOURCE', 'LONGEST_PATH'].flatMap((layering) =>
+    ['MODEL_ORDER', 'DEPTH_FIRST', 'GREEDY'].map((cycleBreaking) => ({
+      'elk.layered.nodePlacement.strategy': placing,
+      'elk.layered.layering.strategy': layering,
+      'elk.layered.cycleBreaking.strategy': cycleBreaking,
+    })),
+  ),
+);
+const QUICK_STYLE: LayoutOptions = { 'elk.layered.thoroughness': '1' };
+
+function graphOf(shapes: Shapes, wires: readonly Wire[], options: LayoutOptions): ElkNode {
+  const rank = ({ type, form }: Shape): number => (form !== 'terminal' ? 1 : type === 'inputs' ? 0 : 2);
+  const children = [...shapes.values()]
+    .sort((a, b) => rank(a) - rank(b))
+    .map(({ id, width, height, ports }) => ({
+      id,
+      width,
+      height,
+      layoutOptions: { 'elk.portConstraints': 'FIXED_POS' },
+      ports: ports.map(({ end, side, y }) => ({
+        id: `.${side}.${end}`,
+        x: side === 'input' ? 0 : width,
+        y,
+        width: 0,
+        height: 0,
+        layoutOptions: { 'elk.port.side': side === 'input' ? 'WEST' : 'EAST' },
+      })),
+    }));
+  const ports = new Set(children.flatMap((child) => child.ports.map(({ id }) => id)));
+  const edges = wires
+    .map(([from, to], index) => ({ id: `.wire${index}`, sources: [`.output.${from}`], targets: [`.input.${to}`] }))
+    .filter(({ sources, targets }) => ports.has(sources[0]) && ports.has(targets[0]));
+  return { id: '.', layoutOptions: { ...COMMON, ...options }, children, edges };
+}
+
+let elk: InstanceType<typeof ELK> | undefined;
+
+/** A place for every shape. More `effort` tries more drawings; 1 takes a fraction of a second. */
+export async function arrange(shapes: Shapes, wires: readonly Wire[] = [], effort = 1): Promise<Layout> {
+  elk ??= new ELK();
+  const tries = Math.floor((effort * 200) / (shapes.size + wires.length));
+  let best = { layout: {} as Layout, score: Infinity };
+  for (const style of tries > 0 ? STYLES.slice(0, tries) : [QUICK_STYLE]) {
+    const { children = [] } = await elk.layout(graphOf(shapes, wires, style));
+    const layout = Object.fromEntries(
+      children.map(({ id, x = 0, y = 0 }): [string, Placement] => [id, [snap(x), snap(y)]]),
+    );
+    const score = tries > 1 ? untidiness(sceneOf({ wires }, shapes, layout)) : 0;
+    if (score < best.score) best = { layout, score };
+  }
+  return best.layout;
+}
+
+/** The same notes, side by side under the blocks. */
+export function arrangeNotes(
+  notes: readonly Note[],
+  shapes: Shapes,
+  wires: readonly Wire[] = [],
+  layout: Layout,
+): Note[] {
+  const scene = sceneOf({ wires }, shapes, layout);
+  const corners = [...scene.routes.values()].flat().map(([x, y]) => ({ x, y, width: 0, height: 0 }));
+  const bounds = boundsOf([...boxesOf(scene), ...corners]);
+  let x = bounds.x;
+  return notes.map(({ text }) => {
+    const at = [x, bounds.y + bounds.height + 4 * GRID] as const;
+    x += noteSize(text).width + 2 * GRID;
+    return { text, at };
+  });
+}
+
+/** The nearest place at or below a box's own where it keeps clear of the others. */
+export function clearOf(box: Box, others: readonly Box[]): Box {
+  let moved = box;
+  for (let hit: Box | undefined; (hit = others.find((other) => overlap(moved, other, 2 * GRID))); ) {
+    moved = { ...moved, y: hit.y + hit.height + 2 * GRID };
+  }
+  return moved;
+}
+
+/** Places for the shapes that a diagram's layout leaves out: its own ports at its sides, and blocks underneath. */
+export async function arrangeMissing(diagram: Diagram, shapes: Shapes): Promise<Layout> {
+  const { wires = [], layout = {} } = diagram;
+  const missing = [...shapes].filter(([id]) => !own(layout, id));
+  if (missing.length === shapes.size && !diagram.notes) return arrange(shapes, wires);
+
+  const scene = sceneOf({ notes: diagram.notes }, shapes, layout);
+  const taken: Box[] = boxesOf(scene);
+  const bounds = boundsOf(taken);
+  const placed: [string, Placement][] = [];
+  const rest = new Map(missing);
+  for (const [id, { form, type, width, height }] of missing) {
+    const peerEnd = wires.find((wire) => wire[0] === id || wire[1] === id)?.find((end) => end !== id);
+    const peer = peerEnd ? scene.blocks.get(ownerOf(peerEnd)) : undefined;
+    const port = peer?.shape.ports.find(({ end }) => end === peerEnd);
+    if (form !== 'terminal' || !peer || !port) continue;
+    const x = type === 'inputs' ? bounds.x - width - 6 * GRID : bounds.x + bounds.width + 6 * GRID;
+    const box = clearOf({ x, y: anchorOf(peer, port).at[1] - height / 2, width, height }, taken);
+    taken.push(box);
+    placed.push([id, [box.x, box.y]]);
+    rest.delete(id);
+  }
+  const all = boundsOf(taken);
+  const below = Object.entries(rest.size > 0 ? await arrange(rest, wires) : {});
+  for (const [id, [x, y, ...style]] of below)
+    placed.push([id, [x + all.x, y + all.y + all.height + 6 * GRID, ...style]]);
+  return Object.fromEntries(placed);
+}

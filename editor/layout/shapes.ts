@@ -1,0 +1,182 @@
+// How large each block is drawn, and where its ports are.
+import { type Block, type Diagram, type Json, own, splitPort } from '../../core/diagram.ts';
+import { isOwnPort, ownerOf } from '../../core/edits/index.ts';
+import type { InspectedPort } from '../../runtime/api.ts';
+import type { PortLists, TypeDescription } from '../state/descriptions.ts';
+import { GRID, roundUp, textWidth } from './geometry.ts';
+
+export interface PortShape extends InspectedPort {
+  readonly name: string;
+  /** As a wire names it. */
+  readonly end: string;
+  readonly side: 'input' | 'output';
+  /** What is written beside it. */
+  readonly label: string;
+  /** Below the block's top edge. */
+  readonly y: number;
+  readonly isWired: boolean;
+}
+
+export interface Shape {
+  readonly id: string;
+  /** A card lists its ports by name; a chip's need none; a terminal is one of the diagram's own ports. */
+  readonly form: 'card' | 'chip' | 'terminal';
+  readonly title: string;
+  readonly caption: string;
+  readonly type: string;
+  /** `unknown` for a type that the library lacks. */
+  readonly family: string;
+  readonly isSubsystem: boolean;
+  /** Its `when` leaves it out. */
+  readonly isOff: boolean;
+  readonly width: number;
+  readonly height: number;
+  readonly ports: readonly PortShape[];
+}
+
+/** What is known of the blocks of one diagram. */
+export interface Knowledge {
+  /** By name; the empty name gives the diagram's own ports. */
+  ports(name: string): PortLists | undefined;
+  description(name: string): TypeDescription | undefined;
+  isOff(name: string): boolean;
+}
+
+const ROW = 2 * GRID;
+const HEADER = 4 * GRID;
+/** The glyph and the margins around the title. */
+const HEADER_CHROME = 54;
+const WIDEST = 320;
+/** A card that would be wider than this has its outputs below its inputs instead of beside them. */
+const WIDEST_SIDE_BY_SIDE = 240;
+const PLAIN_PORT = /^(?:(?:in|out)\d*|value)$/;
+
+/** A port's unit and width, such as `mol/m3 ×20`. */
+export const measureOf = ({ unit, width }: InspectedPort): string =>
+  [unit === '1' ? '' : unit, width > 1 ? `×${width}` : ''].filter(Boolean).join(' ');
+
+const valueIn = (block: Block, description: TypeDescription | undefined, name: string): Json | undefined =>
+  own(block.params, name) ?? own(description?.params, name)?.default;
+
+/** The line under a chip's name: the value that says most about the block, or else its type. */
+function captionOf(block: Block, description: TypeDescription | undefined): string {
+  const name = own({ constant: 'value', gain: 'gain', function: 'expression', 'min-max': 'operation' }, block.type);
+  const value = name && valueIn(block, description, name);
+  if (value === undefined) return description?.type ?? block.type;
+  const text = `${block.type === 'gain' ? '× ' : ''}${typeof value === 'string' ? value : JSON.stringify(value)}`;
+  return text.length > 26 ? `${text.slice(0, 25)}…` : text;
+}
+
+/** The signs of a sum's inputs, or the operators of a product's. */
+function marksOf(block: Block, description: TypeDescription | undefined): string[] {
+  const name = own({ sum: 'signs', product: 'operators' }, block.type);
+  const marks = String((name && valueIn(block, description, name)) ?? '').match(/[-+*/]/g) ?? [];
+  return marks.map((mark) => own({ '-': '−', '*': '×', '/': '÷' }, mark) ?? mark);
+}
+
+const labelWidth = (port: PortShape | undefined): number =>
+  port ? 14 + textWidth(port.label, 11.5) + (measureOf(port) ? 4 + textWidth(measureOf(port), 10) : 0) : 0;
+
+const inRows = (ports: readonly PortShape[], first: number): PortShape[] =>
+  ports.map((port, row) => ({ ...port, y: first + row * ROW }));
+
+type Body = Pick<Shape, 'form' | 'width' | 'height' | 'ports'>;
+
+function cardBody(inputs: readonly PortShape[], outputs: readonly PortShape[], headerWidth: number): Body {
+  const rows = Math.max(inputs.length, outputs.length);
+  const widths = Array.from({ length: rows }, (_, row) => labelWidth(inputs[row]) + labelWidth(outputs[row]) + 12);
+  const isStacked = Math.max(0, ...widths) > Math.max(headerWidth, WIDEST_SIDE_BY_SIDE);
+  const ports = [
+    ...inRows(inputs, HEADER + GRID),
+    ...inRows(outputs, HEADER + GRID + (isStacked ? inputs.length * ROW : 0)),
+  ];
+  const width = Math.max(headerWidth, ...(isStacked ? ports.map((port) => labelWidth(port) + 12) : widths));
+  return { form: 'card', width, height: HEADER + ROW * (isStacked ? ports.length : rows), ports };
+}
+
+function chipBody(inputs: readonly PortShape[], outputs: readonly PortShape[], width: number, marks: string[]): Body {
+  const height = ROW * (Math.max(inputs.length, outputs.length, 1) + 1);
+  const centred = (ports: readonly PortShape[], labels: readonly string[]): PortShape[] =>
+    inRows(ports, height / 2 - (ports.length - 1) * GRID).map((port, i) => ({ ...port, label: labels[i] ?? '' }));
+  const ports = [...centred(inputs, marks), ...centred(outputs, [])];
+  return { form: 'chip', width: width + (marks.length > 0 ? 12 : 0), height, ports };
+}
+
+/** The shape of each block, and of each of the diagram's own ports. */
+export function shapesOf(diagram: Diagram, knowledge: Knowledge): Map<string, Shape> {
+  const wired = { input: new Set<string>(), output: new Set<string>() };
+  const wiredPorts = new Map<string, [side: PortShape['side'], name: string][]>();
+  for (const [from, to] of diagram.wires ?? []) {
+    for (const [side, end] of [
+      ['output', from],
+      ['input', to],
+    ] as const) {
+      if (!wired[side].has(end) && !isOwnPort(end)) {
+        wiredPorts.set(ownerOf(end), [...(wiredPorts.get(ownerOf(end)) ?? []), [side, splitPort(end)[1]]]);
+      }
+      wired[side].add(end);
+    }
+  }
+  const portShape = (owner: string, name: string, side: PortShape['side'], port?: InspectedPort): PortShape => {
+    const end = `${owner}.${name}`;
+    return { width: 0, ...port, name, end, side, label: name, y: GRID, isWired: wired[side].has(end) };
+  };
+
+  const shapes = new Map<string, Shape>();
+  for (const [id, block] of Object.entries(diagram.blocks)) {
+    const description = knowledge.description(id);
+    // A wire to a port that the block lacks is still drawn, so that it can be seen and mended.
+    const portsOn = (side: PortShape['side']): PortShape[] => {
+      const known = knowledge.ports(id)?.[`${side}s`] ?? {};
+      const extra = (wiredPorts.get(id) ?? []).flatMap(([where, name]) => (where === side ? [name] : []));
+      return [...new Set([...Object.keys(known), ...extra])].map((name) => portShape(id, name, side, own(known, name)));
+    };
+    const [inputs, outputs] = [portsOn('input'), portsOn('output')];
+    const isChip = [...inputs, ...outputs].every(({ name }) => PLAIN_PORT.test(name));
+    const caption = captionOf(block, description);
+    const headerWidth = HEADER_CHROME + Math.max(textWidth(id, 13.3), textWidth(caption, 10.5));
+    const body = isChip
+      ? chipBody(inputs, outputs, headerWidth, marksOf(block, description))
+      : cardBody(inputs, outputs, headerWidth);
+    shapes.set(id, {
+      ...body,
+      id,
+      title: id,
+      caption,
+      type: description?.type ?? block.type,
+      family: description?.family ?? (block.type.startsWith('$') ? 'subsystems' : 'unknown'),
+      isSubsystem: description?.diagram !== undefined,
+      isOff: knowledge.isOff(id),
+      width: Math.min(roundUp(body.width), WIDEST),
+    });
+  }
+
+  for (const side of ['inputs', 'outputs'] as const) {
+    for (const [name, declaration] of Object.entries(diagram[side] ?? {})) {
+      const facts = { width: 0, ...declaration, ...own(knowledge.ports('')?.[side], name) };
+      const port = portShape(side, name, side === 'inputs' ? 'output' : 'input', facts);
+      const width = Math.min(roundUp(labelWidth(port) + 16), WIDEST);
+      const look = { form: 'terminal', title: name, caption: '', type: side, family: 'ports' } as const;
+      shapes.set(port.end, {
+        ...look,
+        id: port.end,
+        isSubsystem: false,
+        isOff: false,
+        width,
+        height: ROW,
+        ports: [port],
+      });
+    }
+  }
+  return shapes;
+}
+
+const NOTE = { fontSize: 12.5, lineHeight: 18, padding: 12, widest: 300 };
+
+export function noteSize(text: string): { width: number; height: number } {
+  const lines = text.split('\n').map((line) => textWidth(line, NOTE.fontSize));
+  const inner = Math.min(Math.max(100, ...lines), NOTE.widest);
+  // Lines that wrap are not filled to the end.
+  const count = lines.reduce((sum, width) => sum + (width > inner ? Math.ceil(width / (0.92 * inner)) : 1), 0);
+  return { width: roundUp(inner + 2 * NOTE.padding), height: roundUp(count * NOTE.lineHeight + 1.5 * NOTE.padding) };
+}
