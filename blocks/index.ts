@@ -1,8 +1,10 @@
 import type { BlockType } from '../core/index.ts';
 import { CYCLER_BLOCKS } from './cycler/index.ts';
+import { ELECTROCHEMISTRY_BLOCKS } from './electrochemistry/index.ts';
 import { EQUATION_BLOCKS } from './equations/index.ts';
 import { MATHS_BLOCKS } from './maths/index.ts';
 import { SOURCE_BLOCKS } from './sources/index.ts';
+import { THERMAL_BLOCKS } from './thermal/index.ts';
 
 /** Every built-in block type, folder by folder. */
 // biome-ignore format: one folder to a line
@@ -11,4 +13,6 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...CYCLER_BLOCKS,
   ...MATHS_BLOCKS,
   ...EQUATION_BLOCKS,
+  ...ELECTROCHEMISTRY_BLOCKS,
+  ...THERMAL_BLOCKS,
 ];

@@ -1,19 +1,17 @@
 import type { BlockType } from '../core/block.ts';
 import type { Cell } from '../core/cell.ts';
 import type { DataTable, DataTableOptions } from '../core/data-table.ts';
-import type { Diagram, Json } from '../core/diagram.ts';
+import type { Diagram } from '../core/diagram.ts';
 import type { Environment } from '../core/environment.ts';
 import { didYouMean, InputError, quote, within } from '../core/problems.ts';
+import { readBpx } from '../formats/bpx/index.ts';
 import { readDiagram } from '../formats/diagram.ts';
 import { parseJson } from '../formats/json.ts';
 import { decodeText } from '../formats/text.ts';
+import { BUILT_IN_CELLS } from './cells.ts';
 import { createLibrary } from './library.ts';
 import { resolvePath } from './paths.ts';
 
-const BUILT_IN_CELLS: ReadonlyMap<string, Json> = new Map();
-function readBpx(_json: Json, _name: string): Cell {
-  throw new InputError('BPX files cannot be read yet.');
-}
 function readTable(_bytes: Uint8Array, _options?: DataTableOptions): DataTable {
   throw new InputError('Tables cannot be read yet.');
 }

@@ -1,0 +1,103 @@
+import { math, mean, param, type Signal, type SystemBuilder } from '../../core/index.ts';
+import {
+  activationEnergyFrom,
+  area,
+  electrode,
+  REACTION_DOC,
+  referenceTemperature,
+  surfaceAreaDensity,
+  temperatureInput,
+  thicknessOf,
+} from './properties.ts';
+
+/** What every `particle/` block has in common, so that any of them fits any cell. */
+
+const stoichiometryAt = (end: 'empty' | 'full', soc: number) =>
+  param.number({
+    unit: '1',
+    min: 0,
+    max: 1,
+    default: `cell.{electrode}.${end}Stoichiometry`,
+    doc: `The stoichiometry at a state of charge of ${soc}.`,
+  });
+
+export const particleParams = {
+  electrode,
+  soc: param.number({ unit: '1', default: 'cell.initialSoc', doc: "The cell's state of charge at the start." }),
+  radius: param.number({
+    unit: 'm',
+    positive: true,
+    default: 'cell.{electrode}.particleRadius',
+    doc: 'Of a particle.',
+  }),
+  diffusivity: param.function({
+    args: ['x', 'T'],
+    unit: 'm2/s',
+    positive: true,
+    default: 'cell.{electrode}.diffusivity(x)',
+    doc: 'Of lithium in the solid, at stoichiometry x and temperature T, before the Arrhenius factor.',
+  }),
+  activationEnergy: activationEnergyFrom('cell.{electrode}.diffusivityActivationEnergy', 'diffusivity'),
+  referenceTemperature,
+  maxConcentration: param.number({
+    unit: 'mol/m3',
+    positive: true,
+    default: 'cell.{electrode}.maxConcentration',
+    doc: 'The concentration at a stoichiometry of 1.',
+  }),
+  emptyStoichiometry: stoichiometryAt('empty', 0),
+  fullStoichiometry: stoichiometryAt('full', 1),
+  surfaceAreaDensity,
+  thickness: thicknessOf('{electrode}'),
+  area,
+};
+
+export const particlePorts = {
+  inputs: {
+    reaction: { unit: 'A/m3', width: 'shared', doc: `${REACTION_DOC} There is one particle for each element.` },
+    temperature: temperatureInput,
+  },
+  outputs: {
+    surface: { unit: '1', width: 'shared', doc: "The stoichiometry at each particle's surface." },
+    average: { unit: '1', doc: 'The mean stoichiometry of the whole electrode.' },
+    soc: { unit: '1', doc: 'The state of charge that the mean stoichiometry stands for.' },
+  },
+} as const;
+
+type Particle = { readonly electrode: string } & {
+  readonly [K in Exclude<keyof typeof particleParams, 'electrode' | 'diffusivity'>]: Signal;
+};
+
+export const initialStoichiometry = ({ soc, emptyStoichiometry: empty, fullStoichiometry: full }: Particle): Signal =>
+  math`${empty} + ${soc} * (${full} - ${empty})`;
+
+/** The flux out through the surface, over the maximum concentration: a speed. */
+export const surfaceFlux = (particle: Particle, reaction: Signal): Signal =>
+  math`${reaction} * (1 / (faraday * ${particle.surfaceAreaDensity} * ${particle.maxConcentration}))`;
+
+/** How near to a stoichiometry of 0 or 1 counts as empty or full. */
+export const STOICHIOMETRY_MARGIN = 1e-4;
+
+/** Declares the electrode's lithium and its limits, and returns the outputs of `particlePorts`. */
+export function finishParticle(system: SystemBuilder, particle: Particle, surface: Signal, average: Signal) {
+  const { electrode, radius, emptyStoichiometry: empty, fullStoichiometry: full } = particle;
+  const activeVolume = math`${particle.surfaceAreaDensity} * ${radius} / 3 * ${particle.thickness} * ${particle.area}`;
+  system.conserve('lithium', math`(${activeVolume} * ${particle.maxConcentration}) * ${average}`, 'mol');
+
+  const initial = initialStoichiometry(particle);
+  system.whenever(math`${initial} < 0 || ${initial} > 1`, {
+    fail: `the state of charge puts the ${electrode} stoichiometry outside 0 to 1. Give "soc" as a fraction, such as 0.8`,
+  });
+
+  // One full particle only passes its share of the current to the others, so the limits watch the mean.
+  const [level, margin] = [mean(surface), STOICHIOMETRY_MARGIN];
+  system.when(math`${level} < min(${margin}, ${initial} - ${margin})`, {
+    stop: `${electrode} particle empty`,
+    isLimit: true,
+  });
+  system.when(math`${level} > max(1 - ${margin}, ${initial} + ${margin})`, {
+    stop: `${electrode} particle full`,
+    isLimit: true,
+  });
+  return { surface, average, soc: math`(${average} - ${empty}) / (${full} - ${empty})` };
+}

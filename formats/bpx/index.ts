@@ -1,0 +1,142 @@
+import type { Cell, CellValue } from '../../core/cell.ts';
+import type { Json } from '../../core/diagram.ts';
+import { didYouMean, InputError, ProblemList, within } from '../../core/problems.ts';
+import { BpxDocument, showPath } from './document.ts';
+import { DERIVED_VALUES, ELECTRODES, FIELDS, type Field, PARAMETERS, type Path } from './fields.ts';
+import { checkHeader, unsupportedParts } from './support.ts';
+import { evaluator, readValue } from './values.ts';
+
+type Values = Record<string, CellValue>;
+
+const LISTED_UNUSED_FIELDS = 20;
+
+const numberOf = (values: Values, name: string): number | undefined => {
+  const value = values[name]?.value;
+  return typeof value === 'number' ? value : undefined;
+};
+
+const placeOf = (name: string): string => showPath(FIELDS.find((field) => field.name === name)?.path ?? []);
+
+/** The values of x that every run meets. */
+function samplesFor(field: Field, values: Values): number[] {
+  if (field.argument === 'concentration') return [numberOf(values, 'electrolyte.initialConcentration') ?? 1000];
+  const [side] = field.name.split('.');
+  const low = numberOf(values, `${side}.minStoichiometry`) ?? 0.5;
+  const high = numberOf(values, `${side}.maxStoichiometry`) ?? 0.5;
+  return Array.from({ length: 9 }, (_, i) => low + ((i + 0.5) / 9) * (high - low));
+}
+
+function readFields(document: BpxDocument, problems: ProblemList): Values {
+  const values: Values = {};
+  // Numbers come first, since they say where the functions are tried.
+  for (const field of FIELDS.toSorted((a, b) => Number(Boolean(a.argument)) - Number(Boolean(b.argument)))) {
+    problems.attempt({}, () => {
+      const paths = field.legacyPath ? [field.path, field.legacyPath] : [field.path];
+      const path = paths.find((candidate) => document.take(candidate) !== undefined);
+      const value = path ? readAt(document, path, field, values) : field.fallback;
+      if (value !== undefined)
+        values[field.name] = { value, unit: field.unit, ...(field.argument && { isFunction: true }) };
+    });
+  }
+  return values;
+}
+
+function readAt(document: BpxDocument, path: Path, field: Field, values: Values): CellValue['value'] {
+  try {
+    return readValue(document.peek(path) ?? null, field, samplesFor(field, values));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const [{ message, hint }] = error.problems;
+    // A file has no way to state a unit, so the usual advice on degrees Celsius does not apply.
+    throw new InputError({
+      message: `${showPath(path)}: ${message}`,
+      hint: field.unit === 'K' ? 'Give it in kelvin.' : hint,
+    });
+  }
+}
+
+function checkRanges(values: Values, problems: ProblemList): void {
+  const windows = Object.keys(ELECTRODES).map((side) => [`${side}.minStoichiometry`, `${side}.maxStoichiometry`]);
+  for (const [low, high] of [['minVoltage', 'maxVoltage'], ...windows]) {
+    if ((numberOf(values, low) ?? -Infinity) >= (numberOf(values, high) ?? Infinity)) {
+      problems.add({ message: `${placeOf(low)} must be below ${placeOf(high)}.` });
+    }
+  }
+}
+
+/**
+ * BPX stores the surface area, but the amount of active material is what stays put when a study changes the
+ * particles' radius. So the area becomes an expression of the two.
+ */
+function deriveSurfaceAreas(values: Values): void {
+  for (const side of Object.keys(ELECTRODES)) {
+    const [density, radius, fraction] = ['surfaceAreaDensity', 'particleRadius', 'activeFraction'].map(
+      (name) => `${side}.${name}`,
+    );
+    const product = (numberOf(values, density) ?? Number.NaN) * (numberOf(values, radius) ?? Number.NaN);
+    if (Number.isNaN(product)) {
+      values[fraction] = { unit: '1', value: `cell.${density} * cell.${radius} / 3` };
+    } else {
+      values[fraction] = { unit: '1', value: product / 3 };
+      values[density] = { unit: '1/m', value: `3 * cell.${fraction} / cell.${radius}` };
+    }
+  }
+}
+
+/** Values that are allowed, but that usually come from a slip of units. */
+function doubts(values: Values): string[] {
+  const found = Object.entries(ELECTRODES).flatMap(([side, title]) => {
+    const filled = (numberOf(values, `${side}.activeFraction`) ?? 0) + (numberOf(values, `${side}.porosity`) ?? 0);
+    const percent = Math.round(100 * filled);
+    return filled > 1.02
+      ? [`Active material and pores fill ${percent}% of "${title}". Check its radius and surface area.`]
+      : [];
+  });
+  const diffusivity = values['electrolyte.diffusivity'];
+  const atRest = diffusivity
+    ? evaluator(diffusivity.value)(numberOf(values, 'electrolyte.initialConcentration') ?? 0)
+    : 0;
+  if (atRest > 1e-7) {
+    found.push(
+      `${placeOf('electrolyte.diffusivity')} is ${atRest.toPrecision(2)}, far above any liquid's. Is it in cm2/s?`,
+    );
+  }
+  return found;
+}
+
+function describeUnused(document: BpxDocument): string[] {
+  const unused = document.unused().map((path) => showPath(path[0] === PARAMETERS ? path.slice(1) : path));
+  const more = unused.length > LISTED_UNUSED_FIELDS ? ` and ${unused.length - LISTED_UNUSED_FIELDS} more` : '';
+  return unused.length > 0 ? [`No model uses ${unused.slice(0, LISTED_UNUSED_FIELDS).join(', ')}${more}.`] : [];
+}
+
+function describeMissing(document: BpxDocument, { path }: Field, name: string): string {
+  const lookalike = document
+    .spareKeys(path.slice(0, -1))
+    .find((key) => didYouMean(key, path.slice(-1))?.startsWith('Did'));
+  return `${name} has no ${showPath(path)}${lookalike ? `, only ${showPath([lookalike])}` : ''}.`;
+}
+
+/** Reads a BPX file of version 0.x or 1.x. `name` is how messages refer to it. */
+export function readBpx(json: Json, name: string): Cell {
+  return within({ file: name }, () => {
+    const document = new BpxDocument(json);
+    checkHeader(document);
+    const unsupported = unsupportedParts(document);
+    if (unsupported.length > 0) throw new InputError(unsupported);
+
+    const problems = new ProblemList();
+    const values = readFields(document, problems);
+    checkRanges(values, problems);
+    problems.throwIfAny();
+
+    const absent = FIELDS.filter((field) => !values[field.name]);
+    deriveSurfaceAreas(values);
+    return {
+      name,
+      values: { ...values, ...DERIVED_VALUES },
+      missing: Object.fromEntries(absent.map((field) => [field.name, describeMissing(document, field, name)])),
+      notes: [...doubts(values), ...describeUnused(document)].map((note) => `${name}: ${note}`),
+    };
+  });
+}
