@@ -13,7 +13,7 @@ export {
 } from './block.ts';
 export type { Curve } from './cell.ts';
 export { FARADAY, GAS_CONSTANT } from './constants.ts';
-export type { DataColumn, DataTable, DataTableOptions } from './data-table.ts';
+export { type DataColumn, type DataTable, type DataTableOptions, findColumn } from './data-table.ts';
 export { isJsonObject, type Json } from './diagram.ts';
 export {
   broadcast,
