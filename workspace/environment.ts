@@ -1,20 +1,17 @@
 import type { BlockType } from '../core/block.ts';
 import type { Cell } from '../core/cell.ts';
-import type { DataTable, DataTableOptions } from '../core/data-table.ts';
+import type { DataTable } from '../core/data-table.ts';
 import type { Diagram } from '../core/diagram.ts';
 import type { Environment } from '../core/environment.ts';
 import { didYouMean, InputError, quote, within } from '../core/problems.ts';
 import { readBpx } from '../formats/bpx/index.ts';
 import { readDiagram } from '../formats/diagram.ts';
 import { parseJson } from '../formats/json.ts';
+import { readTable } from '../formats/tables/index.ts';
 import { decodeText } from '../formats/text.ts';
 import { BUILT_IN_CELLS } from './cells.ts';
 import { createLibrary } from './library.ts';
 import { resolvePath } from './paths.ts';
-
-function readTable(_bytes: Uint8Array, _options?: DataTableOptions): DataTable {
-  throw new InputError('Tables cannot be read yet.');
-}
 
 export interface EnvironmentOptions {
   /** The path has forward slashes, and is absolute or relative to the top diagram. Throws if it cannot be read. */
