@@ -5,5 +5,6 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) 
   run: async () => (await import('./run.ts')).addRunCommand,
   check: async () => (await import('./check.ts')).addCheckCommand,
   blocks: async () => (await import('./blocks.ts')).addBlocksCommand,
+  import: async () => (await import('./import.ts')).addImportCommand,
   edit: async () => (await import('./edit.ts')).addEditCommand,
 };

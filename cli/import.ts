@@ -24,7 +24,9 @@ interface ImportFlags extends TableFlags {
 /** The answers to what a data file leaves open, for any command that reads one. */
 export const addTableOptions = (command: Command): Command =>
   command
-    .addOption(new Option('--discharge <sign>', 'the sign of a discharge in the file').choices(['positive', 'negative']))
+    .addOption(
+      new Option('--discharge <sign>', 'the sign of a discharge in the file').choices(['positive', 'negative']),
+    )
     .option('--time-column <column>', 'the column of times, by name or number')
     .option('--time-unit <unit>', "the unit of the file's times, such as min")
     .option('--current-column <column>', 'the column of current')
@@ -85,7 +87,9 @@ function importTable(file: string, flags: ImportFlags): void {
   refuseOverwrite([out, plot], [file]);
   const table = readTableFile(file, flags);
   if (out) requireColumns(file, table);
-  const columns = [...MEANINGS, ...(out ? [] : ['speed'])].flatMap((wanted) => table.columns.filter(({ meaning }) => meaning === wanted));
+  const columns = [...MEANINGS, ...(out ? [] : ['speed'])].flatMap((wanted) =>
+    table.columns.filter(({ meaning }) => meaning === wanted),
+  );
   for (const note of table.notes) tell(`note: ${note}`);
   const recording = recordingOf(table.time, columns);
   if (out) writeBdf(out, recording);
@@ -94,7 +98,7 @@ function importTable(file: string, flags: ImportFlags): void {
   const others = table.columns.length - columns.length;
   const report = [
     `${file}: ${countOf(table.time.length, 'row')} over ${formatDuration(table.time[table.time.length - 1])}`,
-    ...alignColumns(columns.map(({ meaning, name }) => [`  ${meaning}`, quote(name)])),
+    ...alignColumns(columns.map(({ meaning, name }) => [`${meaning}`, quote(name)])),
     ...(others > 0 ? [`  and ${countOf(others, 'other column')}${out ? ', not copied' : ''}`] : []),
     ...(out && out !== '-' ? [`Wrote ${out}, in which positive current charges.`] : []),
   ].join('\n');

@@ -93,10 +93,16 @@ export interface ProfileTable {
 }
 
 function defaultColumn({ columns }: DataTable): DataColumn {
-  const [drive] = ['current', 'power', 'speed'].flatMap((wanted) => columns.filter(({ meaning }) => meaning === wanted));
+  const [drive] = ['current', 'power', 'speed'].flatMap((wanted) =>
+    columns.filter(({ meaning }) => meaning === wanted),
+  );
   if (drive || columns.length === 1) return drive ?? columns[0];
   const names = columns.slice(0, 12).map(({ name }) => quote(name));
-  throw new InputError({ param: 'column', message: 'Name the column to play.', hint: `The file has ${names.join(', ')}.` });
+  throw new InputError({
+    param: 'column',
+    message: 'Name the column to play.',
+    hint: `The file has ${names.join(', ')}.`,
+  });
 }
 
 function fromFile(table: DataTable, wanted: string | undefined): ProfileTable {

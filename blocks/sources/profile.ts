@@ -1,4 +1,14 @@
-import { defineBlock, defineParam, entry, InputError, math, multiplyUnits, type Operand, param, type Signal } from '../../core/index.ts';
+import {
+  defineBlock,
+  defineParam,
+  entry,
+  InputError,
+  math,
+  multiplyUnits,
+  type Operand,
+  param,
+  type Signal,
+} from '../../core/index.ts';
 import { toSegments } from './profile-segments.ts';
 import { ANSWER_PARAMS, profileTable, SOURCE_PARAMS } from './profile-table.ts';
 
