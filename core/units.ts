@@ -86,7 +86,7 @@ export const sameDimension = (a: Dimension, b: Dimension): boolean => a.every((x
 
 const MAX_UNIT_LENGTH = 80;
 const TOKEN = /\s*(?:([()/*.·])|(1(?![\d.])|%|[\p{L}°]+))/uy;
-const POWER = /\^\(?([-+]?\d+(?:\.\d+)?)\)?|([-+]?\d+)/y;
+const POWER = /\^\(([-+]?\d+(?:\.\d+)?)\)|\^([-+]?\d+(?:\.\d+)?)|([-+]?\d+)/y;
 
 /**
  * Reads `V`, `mA`, `mol/m3`, `W/(m2 K)`, `m^2/s` or `J.K-1.kg-1`. A slash divides by the next factor alone, and
@@ -120,7 +120,7 @@ export function parseUnit(source: string): Unit {
       if (mark === '(' || symbol) {
         const factor = symbol ? symbolUnit(symbol) : product(true);
         const exponent = take(POWER);
-        const power = sign * Number(exponent?.[1] ?? exponent?.[2] ?? 1);
+        const power = sign * Number(exponent?.[1] ?? exponent?.[2] ?? exponent?.[3] ?? 1);
         const dimension = combine(result.dimension, factor.dimension, power);
         result = { dimension, factor: result.factor * factor.factor ** power, offset: 0 };
         [sign, expectsFactor] = [1, false];

@@ -43,7 +43,7 @@ function describeFault(code: ParseErrorCode, rest: string): [message: string, hi
 /** Reads JSON as people write it, with comments and trailing commas. A key that comes twice is refused. */
 export function parseJson(text: string, file?: string): Json {
   const fail = (line: number | undefined, message: string, hint?: string): never => {
-    throw new InputError({ file, line, message, hint });
+    throw new InputError({ ...(file && { file }), line, message, hint });
   };
   if (text.length > MAX_JSON_LENGTH) fail(undefined, `A JSON file may hold at most ${MAX_JSON_LENGTH / 1e6} MB.`);
   if (text.trim() === '') fail(undefined, 'The file is empty.');

@@ -43,7 +43,7 @@ class Parser {
       throw new InputError(`An expression may nest at most ${LIMITS.expressionNesting} levels deep.`);
     }
     let left = this.prefixed();
-    for (;;) {
+    for (let previous = ''; ; ) {
       const start = this.position;
       const spelt = this.match(OPERATOR) ?? '';
       const operator = SPELLINGS.get(spelt) ?? spelt;
@@ -53,6 +53,12 @@ class Parser {
         this.nesting--;
         return left;
       }
+      // `0 < x < 1` would compare a truth value with 1, which is never what is meant.
+      if (/^[<>]/.test(previous) && /^[<>]/.test(operator)) {
+        const message = `Cannot read ${quote(this.text)}: comparisons do not chain.`;
+        throw new InputError({ message, hint: 'Write a < b && b < c.' });
+      }
+      previous = operator;
       if (operator === '?') {
         const whenTrue = this.expression(0);
         this.expect(':');
