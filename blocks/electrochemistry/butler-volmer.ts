@@ -68,12 +68,12 @@ function doubleExchange(
   concentration: Signal | undefined,
   temperature: Signal,
 ): Signal {
-  const sites = fading(math`${surface} * (1 - ${surface})`, STOICHIOMETRY_MARGIN);
+  const solid = fading(math`${surface} * (1 - ${surface})`, STOICHIOMETRY_MARGIN);
   const salt = concentration
     ? fading(math`${concentration} * (1 / ${kinetics.initialConcentration})`, DEPLETED_SHARE)
     : 1;
   const rate = math`2 * faraday * ${kinetics.surfaceAreaDensity} * ${kinetics.rateConstant}`;
-  return math`(${rate} * ${arrheniusFactor(kinetics, temperature)}) * sqrt(${salt} * ${sites})`;
+  return math`(${rate} * ${arrheniusFactor(kinetics, temperature)}) * sqrt(${salt} * ${solid})`;
 }
 
 export const butlerVolmer = defineBlock({

@@ -1,5 +1,5 @@
 import { defineBlock, math, mean, param, type Signal } from '../../core/index.ts';
-import { electrode, referenceTemperature, temperatureInput } from './properties.ts';
+import { electrode, ocp, referenceTemperature, temperatureInput } from './properties.ts';
 
 export const openCircuitPotential = defineBlock({
   type: 'open-circuit-potential',
@@ -8,12 +8,7 @@ export const openCircuitPotential = defineBlock({
   equations: [String.raw`U = U_\mathrm{ref}(x) + (T - T_\mathrm{ref})\frac{\partial U}{\partial T}(x)`],
   params: {
     electrode,
-    ocp: param.function({
-      args: ['x'],
-      unit: 'V',
-      default: 'cell.{electrode}.ocp(x)',
-      doc: 'At stoichiometry x and the reference temperature.',
-    }),
+    ocp,
     entropicCoefficient: param.function({
       args: ['x'],
       unit: 'V/K',

@@ -1,7 +1,17 @@
-import { defineBlock, differences, dot, math, mean, midpoints, param } from '../../core/index.ts';
+import {
+  broadcast,
+  defineBlock,
+  differences,
+  dot,
+  math,
+  mean,
+  midpoints,
+  param,
+  type Signal,
+} from '../../core/index.ts';
 import { arrheniusFactor } from './arrhenius.ts';
 import { atLastFace } from './mesh.ts';
-import { finishParticle, initialStoichiometry, particleParams, particlePorts, surfaceFlux } from './particle.ts';
+import { finishParticle, initialStoichiometry, particleParams, particlePorts, sites, surfaceFlux } from './particle.ts';
 
 export const finiteVolumeParticle = defineBlock({
   type: 'particle/finite-volume',
@@ -13,6 +23,7 @@ ends on a named limit when the electrode's surface is full or empty.`,
   equations: [
     String.raw`\frac{\partial x}{\partial t} = \frac{1}{r^2}\frac{\partial}{\partial r}\left(r^2 D(x, T)\frac{\partial x}{\partial r}\right)`,
     String.raw`-D\left.\frac{\partial x}{\partial r}\right|_{r=R} = \frac{J}{a F c_\mathrm{max}}`,
+    String.raw`Q_\mathrm{mix} = -F c_\mathrm{max}\int D\,\frac{\partial x}{\partial r}\frac{\partial U}{\partial r}\,dV`,
   ],
   params: { ...particleParams, nr: param.integer({ min: 1, max: 1000, default: 20, doc: 'Shells in each particle.' }) },
   ports: ({ nr }) => ({
@@ -46,15 +57,22 @@ ends on a named limit when the electrode's surface is full or empty.`,
     const conductances = math`${openings} * (${arrheniusFactor(params, temperature)} / ${radius} ^ 2)`;
     const surfaceInflow = math`${surfaceFlux(params, inputs.reaction)} * (-3 / ${radius})`;
 
-    const rates = particles.flatMap((x, i) => {
+    const inflows = particles.map((x, i) => {
       // A table's straight continuation may fall below zero.
       const diffusivity = math`max(${params.diffusivity(midpoints(x), temperature)}, 0)`;
-      const inflow = math`(${conductances} * ${diffusivity}) * ${differences(x)}`;
-      return math`${differences([0, ...inflow, surfaceInflow[i]])} * (1 / ${volumes})`;
+      return [...math`(${conductances} * ${diffusivity}) * ${differences(x)}`, surfaceInflow[i]];
     });
-    system.derivative(shells, rates);
+    const inverseVolumes = math`1 / ${volumes}`;
+    system.derivative(
+      shells,
+      inflows.flatMap((inflow) => math`${differences([0, ...inflow])} * ${inverseVolumes}`),
+    );
 
+    const surface = particles.flatMap(atLastFace);
     const average = mean(particles.flatMap((x) => dot(volumes, x)));
-    return { ...finishParticle(system, params, particles.flatMap(atLastFace), average), shells };
+    const mixing = (x: Signal, i: number): Signal =>
+      dot(inflows[i], differences(broadcast(params.ocp([...x, surface[i]]), nr + 1)));
+    const heat = params.heatOfMixing ? math`(-faraday * ${sites(params)}) * ${mean(particles.flatMap(mixing))}` : 0;
+    return { ...finishParticle(system, params, surface, average), heat, shells };
   },
 });

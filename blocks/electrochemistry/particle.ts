@@ -3,6 +3,7 @@ import {
   activationEnergyFrom,
   area,
   electrode,
+  ocp,
   REACTION_DOC,
   referenceTemperature,
   surfaceAreaDensity,
@@ -50,6 +51,11 @@ export const particleParams = {
   surfaceAreaDensity,
   thickness: thicknessOf('{electrode}'),
   area,
+  heatOfMixing: param.boolean({
+    default: true,
+    doc: 'Whether to work out `heat`. Where that is used, it costs an open-circuit potential for every shell.',
+  }),
+  ocp,
 };
 
 export const particlePorts = {
@@ -61,11 +67,12 @@ export const particlePorts = {
     surface: { unit: '1', width: 'shared', doc: "The stoichiometry at each particle's surface." },
     average: { unit: '1', doc: 'The mean stoichiometry of the whole electrode.' },
     soc: { unit: '1', doc: 'The state of charge that the mean stoichiometry stands for.' },
+    heat: { unit: 'W', doc: 'The heat of mixing: what diffusion down the gradients inside the particles releases.' },
   },
 } as const;
 
 type Particle = { readonly electrode: string } & {
-  readonly [K in Exclude<keyof typeof particleParams, 'electrode' | 'diffusivity'>]: Signal;
+  readonly [K in Exclude<keyof typeof particleParams, 'electrode' | 'diffusivity' | 'heatOfMixing' | 'ocp'>]: Signal;
 };
 
 export const initialStoichiometry = ({ soc, emptyStoichiometry: empty, fullStoichiometry: full }: Particle): Signal =>
@@ -75,14 +82,17 @@ export const initialStoichiometry = ({ soc, emptyStoichiometry: empty, fullStoic
 export const surfaceFlux = (particle: Particle, reaction: Signal): Signal =>
   math`${reaction} * (1 / (faraday * ${particle.surfaceAreaDensity} * ${particle.maxConcentration}))`;
 
+/** The lithium that the electrode holds at a stoichiometry of 1, in mol. */
+export const sites = ({ surfaceAreaDensity, radius, thickness, area, maxConcentration }: Particle): Signal =>
+  math`${surfaceAreaDensity} * ${radius} / 3 * ${thickness} * ${area} * ${maxConcentration}`;
+
 /** How near to a stoichiometry of 0 or 1 counts as empty or full. */
 export const STOICHIOMETRY_MARGIN = 1e-4;
 
-/** Declares the electrode's lithium and its limits, and returns the outputs of `particlePorts`. */
+/** Declares the electrode's lithium and its limits, and returns the outputs that follow from its stoichiometries. */
 export function finishParticle(system: SystemBuilder, particle: Particle, surface: Signal, average: Signal) {
-  const { electrode, radius, emptyStoichiometry: empty, fullStoichiometry: full } = particle;
-  const activeVolume = math`${particle.surfaceAreaDensity} * ${radius} / 3 * ${particle.thickness} * ${particle.area}`;
-  system.conserve('lithium', math`(${activeVolume} * ${particle.maxConcentration}) * ${average}`, 'mol');
+  const { electrode, emptyStoichiometry: empty, fullStoichiometry: full } = particle;
+  system.conserve('lithium', math`${sites(particle)} * ${average}`, 'mol');
 
   const initial = initialStoichiometry(particle);
   system.whenever(math`${initial} < 0 || ${initial} > 1`, {

@@ -29,6 +29,13 @@ export const surfaceAreaDensity = param.number({
   doc: 'Particle surface per volume of electrode.',
 });
 
+export const ocp = param.function({
+  args: ['x'],
+  unit: 'V',
+  default: 'cell.{electrode}.ocp(x)',
+  doc: 'The open-circuit potential at stoichiometry x and the reference temperature.',
+});
+
 export const nx = param.integer({ min: 1, max: 1000, default: 20, doc: 'Mesh cells across each region.' });
 
 type Region = 'negative' | 'separator' | 'positive' | '{electrode}';

@@ -45,7 +45,11 @@ export function readValue(json: Json, field: Field, samples: readonly number[]):
   const number = toNumber(json);
   if (number !== undefined) return checkBounds(number, field, field.factor ? '1' : field.unit) * (field.factor ?? 1);
   if (!field.argument) {
-    return refuseValue('a number', json, /^\d+,\d/.test(String(json)) ? 'Write decimals with a point.' : undefined);
+    return refuseValue(
+      'a number',
+      json,
+      typeof json === 'string' && /^\d+,\d/.test(json) ? 'Write decimals with a point.' : undefined,
+    );
   }
   if (typeof json !== 'string' && !isJsonObject(json)) return refuseValue('a number, a formula in x or a table', json);
 
