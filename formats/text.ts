@@ -18,16 +18,24 @@ function findUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
+/** A stray byte does not make a file Windows-1252, whose text almost never forms a valid sequence of UTF-8. */
+function isMostlyValid(utf8: string): boolean {
+  let balance = 0;
+  for (let i = 0; i < utf8.length; i++) {
+    const code = utf8.charCodeAt(i);
+    if (code > 0x7f) balance += code === 0xfffd ? -1 : 1;
+  }
+  return balance > 0;
+}
+
 function decode(bytes: Uint8Array): string {
   const utf16 = findUtf16(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
   const unmarked = startsWith(bytes, 0xef, 0xbb, 0xbf) ? bytes.subarray(3) : bytes;
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(unmarked);
-  } catch {
-    const latin = new TextDecoder('windows-1252').decode(unmarked);
-    return latin.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
-  }
+  const utf8 = new TextDecoder().decode(unmarked);
+  if (!utf8.includes('\uFFFD') || isMostlyValid(utf8)) return utf8;
+  const latin = new TextDecoder('windows-1252').decode(unmarked);
+  return latin.replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
 }
 
 /** A file's text, from UTF-8 or UTF-16 with or without a byte-order mark, or else from Windows-1252. */

@@ -19,6 +19,10 @@ describe('decodeText', () => {
     expect(decodeText(Uint8Array.of(0xb0, 0x43, 0x20, 0x80, 0x96, 0x99, 0x9f, 0xb5))).toBe('°C €–™Ÿµ');
   });
 
+  it('keeps UTF-8 that has one stray byte', () => {
+    expect(decodeText(Buffer.concat([Buffer.from(text), Uint8Array.of(0xeb)]))).toBe(`${text}\uFFFD`);
+  });
+
   it('does not take UTF-8 padded with zeros for UTF-16', () => {
     expect(decodeText(Buffer.from(`t,v\n${'\0'.repeat(500)}`)).slice(0, 4)).toBe('t,v\n');
   });
