@@ -53,6 +53,18 @@ function findStates(
   return { name: 'the row that opens each step', directions };
 }
 
+/** A typing error among the values that drive a cell is no gap to pass over. */
+function refuseText({ name, numbers, texts }: FileColumn, rows: readonly number[], layout: Layout): void {
+  const lastNumber = rows.findLastIndex((row) => !Number.isNaN(numbers[row]));
+  const row = rows.find((each, i) => i < lastNumber && texts[each] !== undefined);
+  if (row === undefined) return;
+  throw new InputError({
+    line: layout.rows[row] + 1,
+    message: `${quote(texts[row])} in column ${quote(name)} is not a number.`,
+    hint: 'Correct it, or leave the cell empty.',
+  });
+}
+
 function noteGaps(column: FileColumn, rows: readonly number[], layout: Layout, notes: string[]): void {
   const gaps = rows.filter((row) => Number.isNaN(column.numbers[row]));
   if (gaps.length === 0) return;
@@ -103,6 +115,8 @@ export function readTable(bytes: Uint8Array, options: DataTableOptions = {}): Da
   const measured = numeric.filter((column) => column !== timeline.column);
   if (measured.length === 0) throw new InputError('The table has times, but no column of values.');
   const meanings = findMeanings(measured, options);
+  const drive = meanings.get('current') ?? meanings.get('power') ?? meanings.get('speed');
+  if (drive || measured.length === 1) refuseText(drive ?? measured[0], rows, layout);
   for (const column of measured.length === 1 ? measured : meanings.values()) noteGaps(column, rows, layout, notes);
   const isInOrder = rows.length === layout.rows.length && rows[0] === 0;
   const converted = toDataColumns(measured, meanings, notes).map((column) =>

@@ -17,8 +17,8 @@ const CHARGE = /charg|\bchr?g\b|\bcha\b|\bladen\b|充电/;
 /** What a step's name says, such as `CC_DChg` or `Charge`. A lone `C` or `D` counts only in a column of states. */
 export function directionOf(text: string, isState = false): number {
   const words = wordsOf(text).join(' ');
-  if (DISCHARGE.test(words) || /dchg/i.test(text) || (isState && words === 'd')) return 1;
-  return CHARGE.test(words) || (isState && words === 'c') ? -1 : 0;
+  if (DISCHARGE.test(words) || /dchg/i.test(text) || (isState && /^d\b/.test(words))) return 1;
+  return CHARGE.test(words) || (isState && /^c\b(?! ?[cvpr]$)/.test(words)) ? -1 : 0;
 }
 
 /** Noise around zero does not make a current signed. */

@@ -7,6 +7,8 @@ export const DAY = 86_400;
 const CLOCK =
   /^(?:(\d+)(?: ?d(?:ays?)?,? ?|[-. :](?=\d+:\d+:)))?(\d+):(\d\d?(?:[.,]\d+)?)(?::(\d\d?(?:[.,]\d+)?))?(?: ?([ap])\.?m\.?)?$/i;
 const DATE = /^(\d{1,4}|\p{L}{3,9})([-/. ]) ?(\d\d?|\p{L}{3,9})[-/.,]? ?(?<=\W)(\d{1,4})(?:(?:T|_|,? +)(\d.*))?$/u;
+/** Some loggers put a colon before the milliseconds. */
+const COLON_MILLISECONDS = /^(\d+:\d+:\d+):(?=\d{3})/;
 const ZONE = / ?(?:Z|UTC|GMT|([-+])(\d\d):?(\d\d)?)$/;
 const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
 
@@ -14,7 +16,7 @@ const decimal = (text: string): number => Number(text.replace(',', '.'));
 
 /** The seconds in `1:02:03.5`, `2d 01:02:03` or `3:56:08 PM`, or NaN. Two fields alone count as hours and minutes. */
 export function readClock(cell: string): number {
-  const match = cell.length <= LONGEST_CELL ? CLOCK.exec(cell) : null;
+  const match = cell.length <= LONGEST_CELL ? CLOCK.exec(cell.replace(COLON_MILLISECONDS, '$1.')) : null;
   if (!match) return Number.NaN;
   const [, days = '0', hours, minutes, seconds = '0', half] = match;
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
@@ -44,9 +46,7 @@ export function readDate(cell: string, order: DateOrder): number {
   const [zone = '', sign = '+', hours = '0', minutes = '0'] = ZONE.exec(time) ?? [];
   const offset = Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60);
   const midnight = Date.UTC(Number(year) + (year.length <= 2 ? 2000 : 0), monthOf(month) - 1, Number(day)) / 1000;
-  // Some loggers put a colon before the milliseconds.
-  const clock = time.slice(0, time.length - zone.length).replace(/^(\d+:\d+:\d+):/, '$1.');
-  return midnight + readClock(clock) - offset;
+  return midnight + readClock(time.slice(0, time.length - zone.length)) - offset;
 }
 
 export const isDate = (cell: string): boolean =>

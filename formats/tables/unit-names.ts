@@ -11,7 +11,7 @@ const SPELLINGS = Object.entries({
   A: /a|amps?|amperes?/,
   mA: /ma|milliamp(s|eres?)?/,
   uA: /[uμ?\uFFFD]a|microamp(s|eres?)?/,
-  V: /v|volts?/,
+  V: /(v|volts?)(vs.*)?/,
   mV: /mv|millivolts?/,
   W: /w|watts?/,
   kW: /kw|kilowatts?/,
