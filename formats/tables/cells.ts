@@ -9,7 +9,7 @@ export type CellKind = 'number' | 'clock' | 'date' | 'missing' | 'text';
 export const SEPARATORS = ['\t', ';', '|', ',', ' '] as const;
 export type Separator = (typeof SEPARATORS)[number];
 
-export const COMMENT = /^\s*(#+|%+|\/\/|~|!|```)/;
+export const COMMENT = /^ *(#+|%+|\/\/|~|!|```)/;
 
 export function kindOf(cell: string): CellKind {
   if (isPlainNumber(cell)) return 'number';
@@ -28,13 +28,17 @@ const SPACED_CELL =
 
 export function splitLine(line: string, separator: Separator): string[] {
   if (separator === ' ') return (line.match(SPACED_CELL) ?? []).map((cell) => cell.replace(/^"|"$/g, ''));
-  if (!line.includes('"')) return line.split(separator).map((cell) => cell.trim());
+  const cells = line.split(separator).map((cell) => cell.trim());
+  if (!line.includes('"')) return cells;
+  // Most quotes hide nothing, and those are quicker dealt with here.
+  if (cells.every((cell) => /^("[^"]*"|[^"]*)$/.test(cell)))
+    return cells.map((cell) => cell.replaceAll('"', '').trim());
   const tidy = line.replaceAll(`${separator} "`, `${separator}"`).replaceAll(`${separator}="`, `${separator}"`);
   const { data, errors } = Papa.parse<string[]>(tidy.replace(/^="/, '"'), { delimiter: separator, newline: '\n' });
-  return (errors.length > 0 ? line.split(separator) : data[0]).map((cell) => cell.trim());
+  return errors.length > 0 ? cells : data[0].map((cell) => cell.trim());
 }
 
-const LINES_TRIED = 100;
+const [LINES_TRIED, CHARACTERS_TRIED] = [100, 100_000];
 const FADING = 0.9;
 
 /**
@@ -43,8 +47,10 @@ const FADING = 0.9;
  */
 export function findSeparator(lines: readonly string[]): Separator | undefined {
   const last: string[] = [];
-  for (let i = lines.length - 1; i >= 0 && last.length < LINES_TRIED; i--) {
-    if (/\d/.test(lines[i]) && !COMMENT.test(lines[i])) last.push(lines[i]);
+  for (let i = lines.length - 1, length = 0; i >= 0 && last.length < LINES_TRIED && length < CHARACTERS_TRIED; i--) {
+    if (!/\d/.test(lines[i]) || COMMENT.test(lines[i])) continue;
+    last.push(lines[i]);
+    length += lines[i].length;
   }
   const scores = SEPARATORS.map((separator) =>
     last.reduce((score, line, age) => {

@@ -1,6 +1,7 @@
 // One column's reading of time, in seconds, whichever way the column writes it.
 import type { DataTableOptions } from '../../core/data-table.ts';
 import { InputError, quote } from '../../core/problems.ts';
+import { parseUnit } from '../../core/units.ts';
 import type { FileColumn } from './columns.ts';
 import { hasWord } from './headings.ts';
 import { median } from './meanings.ts';
@@ -77,6 +78,25 @@ function readClocks({ name, texts, unitText = '' }: FileColumn, timeUnit?: strin
   });
 }
 
+/** The unit of time that is within a factor of two of these seconds. */
+const unitLasting = (seconds: number): string | undefined =>
+  ['s', 'ms', 'min', 'h', 'd'].find((unit) => Math.abs(Math.log2(parseUnit(unit).factor / seconds)) < 1);
+
+/** The unit in which the current adds up to the charge that the tester counted. */
+function unitByCharge({ numbers }: FileColumn, all: readonly FileColumn[]): string | undefined {
+  const current =
+    all.find(({ unit, isNamed }) => measures(unit, 'A') && isNamed) ?? all.find(({ unit }) => measures(unit, 'A'));
+  const charge = all.find(({ unit, numbers }) => measures(unit, 'Ah') && unit?.factor !== 1 && numbers.some(Boolean));
+  if (!current?.unit || !charge?.unit) return undefined;
+  const factor = charge.unit.factor / current.unit.factor;
+  const paces = numbers.map((time, i) =>
+    Math.abs((factor * (charge.numbers[i] - charge.numbers[i - 1])) / (current.numbers[i] * (time - numbers[i - 1]))),
+  );
+  // A counter with few digits stands still for some rows and then jumps, which tells nothing.
+  const moving = paces.filter((pace) => pace > 0 && Number.isFinite(pace));
+  return moving.length > 3 * paces.filter((pace) => pace === 0).length ? unitLasting(median(moving)) : undefined;
+}
+
 /** The unit in which a column keeps pace with the file's dates. */
 function unitByCalendar(column: FileColumn, all: readonly FileColumn[]): string | undefined {
   const calendar = all.find((other) => other !== column && isCalendar(other));
@@ -88,9 +108,7 @@ function unitByCalendar(column: FileColumn, all: readonly FileColumn[]): string 
       const [step, passed] = [column.numbers[i] - column.numbers[i - 1], seconds[i] - seconds[i - 1]];
       if (step > 0 && passed >= 0) [counted, elapsed] = [counted + step, elapsed + passed];
     }
-    const keepsPace = (unit: string): boolean =>
-      Math.abs(Math.log((counted * (readUnit(unit)?.factor ?? 0)) / elapsed)) < 0.7;
-    const unit = ['s', 'ms', 'min', 'h', 'd'].find(keepsPace);
+    const unit = unitLasting(elapsed / counted);
     if (unit) return unit;
   }
   return undefined;
@@ -109,10 +127,11 @@ function readNumbers(column: FileColumn, all: readonly FileColumn[], timeUnit?: 
   if (stated) return inUnit(stated);
   const sinceEpoch = calendarUnit(column);
   if (sinceEpoch) return inUnit(sinceEpoch, `as dates that count ${sinceEpoch}`);
-  const paced = unitByCalendar(column, all);
-  return paced
-    ? inUnit(paced, `in ${paced}, which agrees with the file's dates`)
-    : inUnit('s', 'in s, as it has no unit');
+  const byCalendar = unitByCalendar(column, all);
+  if (byCalendar) return inUnit(byCalendar, `in ${byCalendar}, which agrees with the file's dates`);
+  const byCharge = unitByCharge(column, all);
+  if (byCharge) return inUnit(byCharge, `in ${byCharge}, which agrees with the file's count of charge`);
+  return inUnit('s', 'in s, as it has no unit');
 }
 
 export function readSeconds(column: FileColumn, all: readonly FileColumn[], options: DataTableOptions): Reading {

@@ -30,6 +30,7 @@ export const indentOf = (cells: readonly string[]): number => cells.findIndex(Bo
 function headerCells(line: string, { separator, width }: RowShape): string[] {
   const text = line.replace(COMMENT, '');
   const own = splitLine(text, separator);
+  if (text !== line && own[0] === '' && own.length === width + 1) return own.slice(1);
   const isFaithful = separator === ' ' ? own.length === width && !text.includes(',') : own.length > 1;
   if (isFaithful) return own;
   const others = SEPARATORS.filter((other) => other !== ' ' || separator === ' ').map((other) =>

@@ -49,6 +49,16 @@ function refuseOtherText(start: string): void {
   }
 }
 
+/** Stops counting just past the limit. */
+function countLines(text: string): number {
+  const counts = ['\n', '\r'].map((end) => {
+    let count = 1;
+    for (let at = text.indexOf(end); at >= 0 && count <= TABLE_LIMITS.lines; at = text.indexOf(end, at + 1)) count++;
+    return count;
+  });
+  return Math.max(...counts);
+}
+
 /** A text file's lines, whatever its encoding and line ends. */
 export function readLines(bytes: Uint8Array): string[] {
   checkLimit(bytes.length, TABLE_LIMITS.bytes, 'bytes');
@@ -56,8 +66,8 @@ export function readLines(bytes: Uint8Array): string[] {
   const text = decodeText(bytes);
   refuseOtherText(text.slice(0, SNIFFED));
   if (!/\S/.test(text)) throw new InputError('The file is empty.');
-  const lines = text.split(text.includes('\r') ? /\r{0,2}\n|\r/ : '\n', TABLE_LIMITS.lines + 1);
-  checkLimit(lines.length, TABLE_LIMITS.lines, 'lines');
+  checkLimit(countLines(text), TABLE_LIMITS.lines, 'lines');
+  const lines = text.split(text.includes('\r') ? /\r{0,2}\n|\r/ : '\n');
   for (let i = 0; i < lines.length; i++) {
     checkLimit(lines[i].length, TABLE_LIMITS.lineLength, 'characters in a line', i + 1);
   }

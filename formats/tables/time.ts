@@ -26,7 +26,7 @@ function rank(column: FileColumn, all: readonly FileColumn[]): number {
     all.some(
       ({ kind, position, texts }) => kind === 'date' && position === column.position - 1 && !texts[0].includes(':'),
     );
-  return isTimeOfDay ? 0 : 3 + Number(column.isNamed);
+  return isTimeOfDay ? 0 : 3 + Number(column.isNamed && column.label.length > 1);
 }
 
 function findCandidates(columns: readonly FileColumn[], options: DataTableOptions): FileColumn[] {
@@ -100,9 +100,8 @@ function joinRestarts(
 function fromStart(time: Float64Array): Float64Array {
   const largest = Math.max(Math.abs(time[0]), Math.abs(time[time.length - 1]));
   const scale = 10 ** (15 - Math.ceil(Math.log10(largest)));
-  return time[0] === 0 || !Number.isFinite(scale)
-    ? time
-    : time.map((value) => Math.round((value - time[0]) * scale) / scale);
+  if (time[0] === 0 || !Number.isFinite(scale)) return time.map((value) => value - time[0]);
+  return time.map((value) => Math.round((value - time[0]) * scale) / scale);
 }
 
 export function readTimeline(
@@ -118,6 +117,15 @@ export function readTimeline(
   notes.push(`Time is column ${name}${note ? `, read ${note}` : ''}.`);
   const rows = [...seconds.keys()].filter((row) => Number.isFinite(seconds[row]));
   if (rows.length === 0) throw new InputError(`Column ${name} holds no times.`);
+  // A few lines with no time are remarks or totals. Many mean that the column is written in two ways.
+  const unread = [...seconds.keys()].filter((row) => Number.isNaN(seconds[row]) && column.texts[row]);
+  if (unread.length > 10 && unread.length > rows.length / 20) {
+    throw new InputError({
+      line: lineOf(unread[0]),
+      message: `${quote(column.texts[unread[0]])} and ${unread.length - 1} more cells of column ${name} are not times like its others.`,
+      hint: 'Write them all one way, or name another column with the option "timeColumn".',
+    });
+  }
   const isNewestFirst = rows.length > 2 && goesBack(seconds) && !goesBack(seconds.toReversed());
   if (isNewestFirst) {
     rows.reverse();

@@ -3,8 +3,8 @@ export type Response = 'positive' | 'negative' | 'unsigned' | 'unclear';
 
 /** Shares of the largest current: below the first the cell rests, and a change above the second is a step. */
 const [REST, STEP] = [0.02, 0.1];
-/** Shares of the voltage: less than the first is noise, and the second takes a real charge or discharge. */
-const [NOISE, SWING] = [2e-4, 0.1];
+/** Shares of the voltage: noise, the pull of a load, and a swing that relaxing or warming cannot explain. */
+const [NOISE, PULL, SWING] = [2e-4, 0.01, 0.1];
 /** How much of the evidence must be left once the two sides have cancelled. */
 const AGREEMENT = 0.5;
 
@@ -21,42 +21,71 @@ class Evidence {
   }
 
   verdict(noise: number): Response | undefined {
-    if (this.largest <= noise) return undefined;
-    if (Math.abs(this.net) < AGREEMENT * this.total) return 'unclear';
+    if (this.largest <= noise || Math.abs(this.net) < AGREEMENT * this.total) return undefined;
     return this.net > 0 ? 'negative' : 'positive';
   }
 }
 
+/** Rows from `first` to `last` over which the current keeps its direction and makes no step. */
+interface Stretch {
+  readonly first: number;
+  readonly last: number;
+  /** The sign of the current; 0 at rest. */
+  readonly direction: number;
+}
+
+const largestOf = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+function findStretches(current: Float64Array, largest: number): Stretch[] {
+  const directionAt = (i: number): number => (Math.abs(current[i]) > REST * largest ? Math.sign(current[i]) : 0);
+  const stretches: Stretch[] = [];
+  for (let first = 0, i = 1; i <= current.length; i++) {
+    const goesOn = Math.abs(current[i] - current[i - 1]) <= STEP * largest && directionAt(i) === directionAt(first);
+    if (goesOn) continue;
+    stretches.push({ first, last: i - 1, direction: directionAt(first) });
+    first = i;
+  }
+  return stretches;
+}
+
+/** Under one steady current, or on leaving a rest, the voltage goes clearly up at some times and down at others. */
+function goesBothWays(stretches: readonly Stretch[], current: Float64Array, voltage: Float64Array): boolean {
+  const [level, steady] = [largestOf(voltage), REST * largestOf(current)];
+  const ways = new Set<number>();
+  for (const [k, { first, last, direction }] of stretches.entries()) {
+    if (direction === 0) continue;
+    const fromRest = stretches[k - 1]?.direction === 0 ? voltage[last] - voltage[first - 1] : 0;
+    if (Math.abs(fromRest) > PULL * level) ways.add(Math.sign(fromRest));
+    let [lowest, highest] = [Infinity, -Infinity];
+    for (let i = first; i <= last && Math.abs(current[i] - current[first]) <= steady; i++) {
+      [lowest, highest] = [Math.min(lowest, voltage[i]), Math.max(highest, voltage[i])];
+      if (voltage[i] - lowest > SWING * level) ways.add(1);
+      if (highest - voltage[i] > SWING * level) ways.add(-1);
+    }
+  }
+  return ways.size === 2;
+}
+
 /**
  * The sign of a discharging current. A step in current moves the voltage at once; failing any steps, a steady current
- * moves it slowly. A current of one sign under which the voltage swings far both ways is `unsigned`.
+ * moves it slowly. A current that keeps one sign while it drives the voltage both ways is `unsigned`.
  */
 export function readResponse(allCurrents: Float64Array, allVoltages: Float64Array): Response {
   const isWhole = (_: number, i: number): boolean => !Number.isNaN(allCurrents[i] + allVoltages[i]);
   const [current, voltage] = [allCurrents.filter(isWhole), allVoltages.filter(isWhole)];
-  const largest = current.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const level = voltage.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const direction = current.map((value) => (Math.abs(value) > REST * largest ? Math.sign(value) : 0));
+  const largest = largestOf(current);
+  const stretches = findStretches(current, largest);
+  const hasBothSigns = [1, -1].every((sign) => stretches.some(({ direction }) => direction === sign));
+  if (!hasBothSigns && goesBothWays(stretches, current, voltage)) return 'unsigned';
+
   const [steps, drifts] = [new Evidence(), new Evidence()];
-  let [first, lowest, highest, rise, fall] = [0, voltage[0], voltage[0], 0, 0];
-  for (let i = 1; i <= current.length; i++) {
-    const change = current[i] - current[i - 1];
-    const isStep = Math.abs(change) > STEP * largest;
-    if (isStep) steps.add(Math.sign(change) * (voltage[i] - voltage[i - 1]), Math.abs(change));
-    if (isStep || direction[i] !== direction[first]) {
-      drifts.add(direction[first] * (voltage[i - 1] - voltage[first]));
-      [first, lowest, highest] = [i, voltage[i], voltage[i]];
-    } else if (Math.abs(current[i] - current[first]) > REST * largest) {
-      [lowest, highest] = [voltage[i], voltage[i]];
-    } else if (direction[i] !== 0) {
-      [lowest, highest] = [Math.min(lowest, voltage[i]), Math.max(highest, voltage[i])];
-      [rise, fall] = [Math.max(rise, voltage[i] - lowest), Math.max(fall, highest - voltage[i])];
-    }
+  for (const { first, last, direction } of stretches) {
+    const change = current[first] - current[first - 1];
+    if (Math.abs(change) > STEP * largest)
+      steps.add(Math.sign(change) * (voltage[first] - voltage[first - 1]), Math.abs(change));
+    drifts.add(direction * (voltage[last] - voltage[first]));
   }
-  const hasOneSign = !(direction.includes(1) && direction.includes(-1));
-  if (hasOneSign && Math.min(rise, fall) > SWING * level) return 'unsigned';
-  const [bySteps, byDrifts] = [steps.verdict(NOISE * level), drifts.verdict(NOISE * level)];
-  if (bySteps && bySteps !== 'unclear') return bySteps;
+  const noise = NOISE * largestOf(voltage);
   // In a log too coarse to catch its steps, the drifts still tell.
-  return byDrifts ?? 'unclear';
+  return steps.verdict(noise) ?? drifts.verdict(noise) ?? 'unclear';
 }

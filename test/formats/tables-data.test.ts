@@ -6,7 +6,10 @@ import { dataFile, describeWithData } from '../support/needs.ts';
 
 const read = (...path) => readTable(readFileSync(dataFile(...path)));
 const valuesOf = (table, name) => findColumn(table.columns, name).values;
-const linesOf = (...path) => readFileSync(dataFile(...path), 'utf8').trim().split(/\r?\n/);
+const linesOf = (...path) =>
+  readFileSync(dataFile(...path), 'utf8')
+    .trim()
+    .split(/\r?\n/);
 
 /** As the files have them: rows, seconds from first row to last, and one row's index, discharge in A and volts. */
 const CYCLERS = {
@@ -19,7 +22,7 @@ const CYCLERS = {
   'maccor_decimal_comma.txt': [213, 212 * 60, 212, 0, 0.149],
   'maccor_short.csv': [15, 13.06, 14, -28.798, 3.716],
   'maccor_tab.070': [300, 3663.55, 2, 9.0750743877, 3.26169223],
-  'maccor_unsigned_current.txt': [300, 6607.16, 149, 0.50011, 2.91630],
+  'maccor_unsigned_current.txt': [300, 6607.16, 149, 0.50011, 2.9163],
   'neware_flat.csv': [300, 106 * 60, 299, 0.00024871, 0.3584],
   'neware_nested.csv': [295, 51 * 60 + 1, 19, -0.47417, 4.6736],
 };

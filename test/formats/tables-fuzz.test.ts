@@ -20,8 +20,18 @@ const styles = fc.record({
   lineEnd: one('\n', '\r\n', '\r'),
   above: one([], [['Cell 7, "new']], [['Channel', '12'], ['Started', '2024-03-04 10:00:00'], []], [['# 25 °C']]),
   below: one([], [[], []], [['End of test']], [['Rows', '12']]),
-  heading: one((n, u) => `${n} [${u}]`, (n, u) => `${n}(${u})`, (n, u) => `${n}/${u}`, (n, u) => `${n}_${u}`, undefined),
-  casing: one((text) => text, (text) => text.toUpperCase(), (text) => text.toLowerCase()),
+  heading: one(
+    (n, u) => `${n} [${u}]`,
+    (n, u) => `${n}(${u})`,
+    (n, u) => `${n}/${u}`,
+    (n, u) => `${n}_${u}`,
+    undefined,
+  ),
+  casing: one(
+    (text) => text,
+    (text) => text.toUpperCase(),
+    (text) => text.toLowerCase(),
+  ),
   time: one(['s', (t) => t], ['ms', (t) => 1000 * t], ['min', (t) => t / 60], ['h:m:s', clock]),
   current: one(['A', 1], ['mA', 1000]),
   sign: one(1, -1),
@@ -32,13 +42,15 @@ const styles = fc.record({
 });
 
 /** Rows of a resistor in series with a source, which begin with a rest and a step. */
-const logs = fc.array(fc.tuple(fc.integer({ min: 0, max: 900 }), fc.integer({ min: -40, max: 40 })), { maxLength: 20 }).map((steps) => {
-  let t = 0;
-  return [[0, 0], [1, 20], ...steps].map(([span, eighths]) => {
-    t += span;
-    return { t, i: eighths / 8, v: 3.75 - eighths / 256 };
+const logs = fc
+  .array(fc.tuple(fc.integer({ min: 0, max: 900 }), fc.integer({ min: -40, max: 40 })), { maxLength: 20 })
+  .map((steps) => {
+    let t = 0;
+    return [[0, 0], [1, 20], ...steps].map(([span, eighths]) => {
+      t += span;
+      return { t, i: eighths / 8, v: 3.75 - eighths / 256 };
+    });
   });
-});
 
 function write(log, style) {
   const [separator, decimal] = style.marks;
@@ -47,18 +59,24 @@ function write(log, style) {
   const units = [style.time[0], style.current[0], 'V', '°C'];
   const named = (name, k) => (units[k] === 'h:m:s' ? name : style.heading(name, units[k]));
   const header = style.heading ? [names.map(named)] : [names, units];
-  const rows = log.map(({ t, i, v }) => [style.time[1](t + style.start), style.sign * style.current[1] * i, v, 25.5].map(number));
+  const rows = log.map(({ t, i, v }) =>
+    [style.time[1](t + style.start), style.sign * style.current[1] * i, v, 25.5].map(number),
+  );
   const table = [...header.map((cells) => cells.map(style.casing)), ...rows]
     .map((cells) => style.order.map((k) => (style.isQuoted ? `"${cells[k]}"` : cells[k])))
     .map((cells) => (style.hasTrailingSeparator ? [...cells, ''] : cells));
-  return style.encode([...style.above, ...table, ...style.below].map((cells) => cells.join(separator)).join(style.lineEnd));
+  return style.encode(
+    [...style.above, ...table, ...style.below].map((cells) => cells.join(separator)).join(style.lineEnd),
+  );
 }
 
 it('reads the same log however it is written', () => {
   const property = fc.property(logs, styles, (log, style) => {
     const { time, columns } = readTable(write(log, style));
     const found = [time, ...['current', 'voltage', 'temperature'].map((name) => findColumn(columns, name).values)];
-    const errors = log.flatMap(({ t, i, v }, row) => [t, i, v, 298.65].map((value, k) => Math.abs(found[k][row] - value)));
+    const errors = log.flatMap(({ t, i, v }, row) =>
+      [t, i, v, 298.65].map((value, k) => Math.abs(found[k][row] - value)),
+    );
     expect(time).toHaveLength(log.length);
     expect(Math.max(...errors)).toBeLessThan(1e-8);
   });
@@ -66,7 +84,25 @@ it('reads the same log however it is written', () => {
 });
 
 it('gives a sound table or an input error for a damaged file', () => {
-  const scraps = one('', '"', '\n', ',', ';', '\t', ' ', '-', ':', '.', '#', '(', '1e999', '\0', 'time', '99:99', '1/2/03');
+  const scraps = one(
+    '',
+    '"',
+    '\n',
+    ',',
+    ';',
+    '\t',
+    ' ',
+    '-',
+    ':',
+    '.',
+    '#',
+    '(',
+    '1e999',
+    '\0',
+    'time',
+    '99:99',
+    '1/2/03',
+  );
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(30), scraps), { minLength: 1, maxLength: 8 });
   const property = fc.property(logs, styles, edits, (log, style, changes) => {
     let text = write(log, { ...style, encode: (whole) => whole });

@@ -32,22 +32,27 @@ const DIALECTS = {
   'quoted thousands': `time_ms,current_mA,voltage_V\n${rowsOf(({ t, i, v }) => `"${(1000 * t).toLocaleString('en')}","${(-1000 * i).toLocaleString('en')}",${v}`)}`,
   'aligned with spaces': `Test 4\n\n  Time (s)   Current (A)   Cell voltage (V)\n${rowsOf(({ t, i, v }) => `  ${t}      ${0 - i}     ${v}`)}`,
   'spaces and decimal commas': `t/s I/A U/V\n${rowsOf(({ t, i, v }) => `${t},0 ${comma((0 - i).toFixed(1))} ${comma(v)}`)}`,
-  'capitals': `TIME (MS),CURRENT (MA),VOLTAGE (V)\n${rowsOf(({ t, i, v }) => `${1000 * t},${-1000 * i},${v}`)}`,
+  capitals: `TIME (MS),CURRENT (MA),VOLTAGE (V)\n${rowsOf(({ t, i, v }) => `${1000 * t},${-1000 * i},${v}`)}`,
   'letters over units': `t,I,V\nmin,A,V\n${rowsOf(({ t, i, v }) => `${t / 60},${0 - i},${v}`)}`,
   'a line break in each heading': `"Time\n(s)","Current\n(mA)","Voltage\n(V)"\n${rowsOf(({ t, i, v }) => `${t},${-1000 * i},${v}`)}`,
   'names that need their groups': `Step,Test,Cell,Cell\nTime,Time,Current,Voltage\n${rowsOf(({ t, i, v }) => `0,${t},${0 - i},${v}`)}`,
-  'units beside the numbers': 'time,current,voltage\n0 s,0 A,3.7 V\n36 s,−1.5 A,3650 mV\n1.2 min,(1500) mA,3.64 V\n108 s,500 mA,3.71 V',
+  'units beside the numbers':
+    'time,current,voltage\n0 s,0 A,3.7 V\n36 s,−1.5 A,3650 mV\n1.2 min,(1500) mA,3.64 V\n108 s,500 mA,3.71 V',
   'a column each for charge and discharge': `time,charge current [A],discharge current [A],voltage\n${rowsOf(({ t, i, v }) => `${t},${Math.max(0, -i)},${Math.max(0, i)},${v}`)}`,
   'a table of steps above, and totals below': `Step,Duration,Limit\n1,10,4.2\n2,20,2.5\n\ntime,current,voltage\n${rowsOf(plain)}\n\nTotal,0.03,3.67\nEnd of test`,
-  'a header that comes again': 'time,current,voltage\n0,0,3.7\n36,-1.5,3.65\nExported again\ntime,current,voltage\n72,-1.5,3.64\n108,0.5,3.71',
+  'a header that comes again':
+    'time,current,voltage\n0,0,3.7\n36,-1.5,3.65\nExported again\ntime,current,voltage\n72,-1.5,3.64\n108,0.5,3.71',
   'the newest row first': `time,current,voltage\n${rowsOf(plain).split('\n').reverse().join('\n')}`,
   'Unix milliseconds': `timestamp,current,voltage\n${rowsOf(({ t, i, v }) => `${1.7e12 + 1000 * t},${0 - i},${v}`)}`,
   'a date beside a time of day': `Date,Time,Amps,Volts\n${rowsOf(({ t, i, v }) => `${t < 60 ? '05' : '06'}/03/2024,${clock(t - 60)},${0 - i},${v}`)}`,
   'a time of day alone, through midnight': `Time,Amps,Volts\n${rowsOf(({ t, i, v }) => `${clock(t - 60)},${0 - i},${v}`)}`,
-  'zones, through a change of clocks': 'date,current,voltage\n2024-10-27T02:59:00+02:00,0,3.7\n2024-10-27T02:59:36+02:00,-1.5,3.65\n2024-10-27T02:00:12+01:00,-1.5,3.64\n2024-10-27T01:00:48Z,0.5,3.71',
-  'step time alone': 'Step,Step Time (s),Current (A),Voltage (V)\n1,0,0,3.7\n2,36,-1.5,3.65\n2,72,-1.5,3.64\n3,36,0.5,3.71',
+  'zones, through a change of clocks':
+    'date,current,voltage\n2024-10-27T02:59:00+02:00,0,3.7\n2024-10-27T02:59:36+02:00,-1.5,3.65\n2024-10-27T02:00:12+01:00,-1.5,3.64\n2024-10-27T01:00:48Z,0.5,3.71',
+  'step time alone':
+    'Step,Step Time (s),Current (A),Voltage (V)\n1,0,0,3.7\n2,36,-1.5,3.65\n2,72,-1.5,3.64\n3,36,0.5,3.71',
   'minutes and seconds, as a spreadsheet leaves them': `Time,Amps,Volts\n${rowsOf(({ t, i, v }) => `${clock(t + 3550).slice(3)}.0,${0 - i},${v}`)}`,
-  'steps nested over unsigned records': 'Step,Type,Time\n,Record,Total Time,Current(A),Voltage(V)\n1,Rest,0:00:01\n,1,0:00:00,0,3.7\n2,CC DChg,0:01:12\n,2,0:00:36,1.5,3.65\n,3,0:01:12,1.5,3.64\n3,CC Chg,0:00:36\n,4,0:01:48,0.5,3.71',
+  'steps nested over unsigned records':
+    'Step,Type,Time\n,Record,Total Time,Current(A),Voltage(V)\n1,Rest,0:00:01\n,1,0:00:00,0,3.7\n2,CC DChg,0:01:12\n,2,0:00:36,1.5,3.65\n,3,0:01:12,1.5,3.64\n3,CC Chg,0:00:36\n,4,0:01:48,0.5,3.71',
   'a Markdown table': `| time [s] | current [A] | voltage [V] |\n|---|---|---|\n${rowsOf(({ t, i, v }) => `| ${t} | ${0 - i} | ${v} |`)}`,
 };
 
@@ -70,7 +75,7 @@ describe('units', () => {
     ['I (µA)', 'A', 1e-5],
     ['currentmA', 'A', 0.01],
     ['current_A_per_m2', 'A/m2', 10],
-    ['Amp-hr', 's A', 36_000],
+    ['Amp-hr', 'C', 36_000],
     ['Cycle C', undefined, 10],
     ['C-rate', undefined, 10],
     ['concentration[2]', undefined, 10],
@@ -103,7 +108,10 @@ describe('units', () => {
 
   it('reads a table that has no time', () => {
     const { columns } = readValueTable(Buffer.from('soc_percent;ocv_mV\n0;3000\n50;3700,5'));
-    expect(columns.map(({ values }) => rounded(values))).toEqual([[0, 0.5], [3, 3.7005]]);
+    expect(columns.map(({ values }) => rounded(values))).toEqual([
+      [0, 0.5],
+      [3, 3.7005],
+    ]);
   });
 });
 
@@ -120,6 +128,15 @@ describe('time', () => {
     ['an overlap', '0,1\n1,1\n2,1\n3,1\n4,1\n3,1\n4,1\n5,1', 7],
   ])('names the line of %s', (_, rows, line) => {
     expect(() => read(`time,x\n${rows}`)).toThrow(new RegExp(`line ${line}: Time goes back`));
+  });
+
+  it('finds its unit from the count of charge', () => {
+    expect(timesOf('Time,Amps,Amp-hr\n0,2,0\n3,2,0.1\n6,2,0.2')).toEqual([0, 180, 360]);
+  });
+
+  it('refuses a column that changes its form part-way', () => {
+    const rows = Array.from({ length: 36 }, (_, h) => `${h < 24 ? h : `1900-01-01 ${h - 24}`}:00:00,1`);
+    expect(() => read(`time,x\n${rows.join('\n')}`)).toThrow(/line 26: "1900-01-01 0:00:00" and 11 more/);
   });
 
   it('asks about 01:30', () => {
@@ -155,6 +172,7 @@ describe('the sign of current', () => {
 
   it('is not made up for a current that has none', () => {
     expect(() => read('time,current,voltage\n0,1,4.2\n1,1,3.6\n2,1,3.0\n3,1,3.5\n4,1,3.9')).toThrow(/keeps one sign/);
+    expect(() => read('time,current,voltage\n0,0,3.7\n1,1,3.6\n2,1,3.4\n3,0,3.5\n4,1,3.6')).toThrow(/keeps one sign/);
   });
 
   it('comes from Battery Data Format, with a doubt where the voltage disagrees', () => {
