@@ -1,10 +1,15 @@
 import type { BlockType } from '../core/index.ts';
+import { CONTINUOUS_BLOCKS } from './continuous/index.ts';
 import { CYCLER_BLOCKS } from './cycler/index.ts';
+import { DISCRETE_BLOCKS } from './discrete/index.ts';
 import { ELECTROCHEMISTRY_BLOCKS } from './electrochemistry/index.ts';
 import { EQUATION_BLOCKS } from './equations/index.ts';
 import { MATHS_BLOCKS } from './maths/index.ts';
+import { NONLINEAR_BLOCKS } from './nonlinear/index.ts';
+import { SINK_BLOCKS } from './sinks/index.ts';
 import { SOURCE_BLOCKS } from './sources/index.ts';
 import { THERMAL_BLOCKS } from './thermal/index.ts';
+import { VEHICLE_BLOCKS } from './vehicle/index.ts';
 
 /** Every built-in block type, folder by folder. */
 // biome-ignore format: one folder to a line
@@ -15,4 +20,9 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...EQUATION_BLOCKS,
   ...ELECTROCHEMISTRY_BLOCKS,
   ...THERMAL_BLOCKS,
+  ...CONTINUOUS_BLOCKS,
+  ...NONLINEAR_BLOCKS,
+  ...DISCRETE_BLOCKS,
+  ...SINK_BLOCKS,
+  ...VEHICLE_BLOCKS,
 ];

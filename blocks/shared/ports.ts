@@ -7,16 +7,14 @@ import {
   parseUnit,
   quote,
   refuseValue,
+  type Signal,
+  unitsAgree,
 } from '../../core/index.ts';
 
 export const MAX_PORTS = 1000;
 
 /** A port whose unit and width are those of the block's other such ports. */
 export const SHARED = { unit: 'shared', width: 'shared' } as const;
-
-/** The ports of a block that acts on each element and keeps the unit. */
-export const throughPorts = (input: string, output: string) =>
-  ({ inputs: { in: { ...SHARED, doc: input } }, outputs: { out: { ...SHARED, doc: output } } }) as const;
 
 /** Ports `in1`, `in2` and so on. */
 export const numberedInputs = (count: number, port: (index: number) => InputPort): Record<string, InputPort> =>
@@ -35,3 +33,24 @@ export function readPortUnit(value: Json): string {
 
 export const unitParam = (doc = 'The SI unit of the output, where it does not follow from the rest.') =>
   defineParam({ doc, optional: true }, { kind: 'text', read: readPortUnit });
+
+/** The width of the vectors among these parameters; undefined when each is a single number. */
+export function widthOf(...vectors: (Signal | undefined)[]): number | undefined {
+  const [width, ...others] = vectors.flatMap((vector) => (vector && vector.length !== 1 ? [vector.length] : []));
+  if (width === 0) throw new InputError('A list of numbers cannot be empty.');
+  const odd = others.find((other) => other !== width);
+  if (odd !== undefined) throw new InputError(`Parameters of ${width} and of ${odd} elements do not match.`);
+  return width;
+}
+
+/** The unit that any of these parameters was written in. Those that have one must agree. */
+export function unitOf(units: Readonly<Record<string, string | undefined>>, ...names: string[]): string | undefined {
+  const [first, ...others] = names.flatMap((name) => (units[name] ? [{ name, unit: units[name] }] : []));
+  const odd = others.find(({ unit }) => !unitsAgree(unit, first.unit));
+  if (!odd) return first?.unit;
+  throw new InputError({ param: odd.name, message: `It is in ${odd.unit}, but "${first.name}" is in ${first.unit}.` });
+}
+
+/** A port that acts element by element. It follows the block's parameters where they say, and else its other ports. */
+export const elementPort = (doc: string, width?: number, unit?: string) =>
+  ({ doc, width: width ?? 'shared', unit: unit ?? 'shared', broadcast: true }) as const;
