@@ -1,11 +1,13 @@
 import type { Diagram } from '../core/diagram.ts';
 import dfn from '../diagrams/library/cell/dfn.json' with { type: 'json' };
+import ecm from '../diagrams/library/cell/ecm.json' with { type: 'json' };
 import spm from '../diagrams/library/cell/spm.json' with { type: 'json' };
 import spme from '../diagrams/library/cell/spme.json' with { type: 'json' };
 
 // TypeScript infers JSON too loosely to see a diagram in it. The tests hold each file to the schema instead.
 // biome-ignore format: one subsystem to a line
 const FILES: Record<string, unknown> = {
+  'cell/ecm': ecm,
   'cell/spm': spm,
   'cell/spme': spme,
   'cell/dfn': dfn,
