@@ -1,8 +1,5 @@
 import type { BlockType } from '../core/index.ts';
-<<<<<<< Updated upstream
-=======
 import { CIRCUIT_BLOCKS } from './circuit/index.ts';
->>>>>>> Stashed changes
 import { CONTINUOUS_BLOCKS } from './continuous/index.ts';
 import { CYCLER_BLOCKS } from './cycler/index.ts';
 import { DISCRETE_BLOCKS } from './discrete/index.ts';
@@ -29,8 +26,5 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...DISCRETE_BLOCKS,
   ...SINK_BLOCKS,
   ...VEHICLE_BLOCKS,
-<<<<<<< Updated upstream
-=======
   ...CIRCUIT_BLOCKS,
->>>>>>> Stashed changes
 ];
