@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { commonOptions, nodeOptions } from './esbuild-options.js';
+import { isMain, root } from './project.js';
 
-const root = resolve(import.meta.dirname, '..');
-const common = { absWorkingDir: root, bundle: true, logLevel: 'warning' };
-const forBrowser = { ...common, format: 'esm', target: 'es2023', minify: true };
+const forBrowser = { ...commonOptions, minify: true };
 
 /** Every browser that can run the editor reads WOFF2, so stylesheets' older formats need not be shipped. */
 const woff2Only = {
@@ -26,7 +26,7 @@ export async function buildPage(outdir) {
       outdir,
       splitting: true,
       loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
-      plugins: [woff2Only],
+      plugins: [...commonOptions.plugins, woff2Only],
     }),
     // A worker is one file, as its content policy lets it fetch nothing.
     build({ ...forBrowser, entryPoints: present({ worker: 'editor/worker/main.ts' }), outdir }),
@@ -34,7 +34,7 @@ export async function buildPage(outdir) {
 }
 
 export async function buildShell(outdir) {
-  const forElectron = { ...common, platform: 'node', target: 'node20', external: ['electron', 'esbuild'], outdir };
+  const forElectron = { ...nodeOptions, outdir };
   await Promise.all([
     build({ ...forElectron, entryPoints: present({ main: 'editor/electron/main.ts' }), format: 'esm' }),
     // A sandboxed preload cannot be an ES module.
@@ -50,4 +50,4 @@ export async function buildEditor({ outdir = 'dist' } = {}) {
   await Promise.all([buildPage(resolve(root, outdir, 'editor')), buildShell(resolve(root, outdir, 'electron'))]);
 }
 
-if (process.argv[1] === import.meta.filename) await buildEditor();
+if (isMain(import.meta)) await buildEditor();

@@ -6,6 +6,12 @@ import { type FolderEntry, HostError, MAX_FILE_BYTES, STATUS } from './protocol.
 /** A version names the bytes and not their date, so a file that was only touched has not changed. */
 export const versionOf = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('hex');
 
+/** Cheap to ask for often: it changes whenever the file may have. */
+export async function stampOf(file: string): Promise<string> {
+  const { ino, size, mtimeMs } = await stat(file);
+  return `${ino} ${size} ${mtimeMs}`;
+}
+
 export function refuseSize(name: string): never {
   throw new HostError(STATUS.tooLarge, `${name} is larger than the editor's limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
 }

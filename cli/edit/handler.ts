@@ -1,8 +1,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { bundleModules } from './bundle.ts';
-import { listFolder, readBytes, refuseSize, versionOf, writeBytes } from './files.ts';
+import { bundleForPage } from './bundle.ts';
+import { listFolder, readBytes, refuseSize, stampOf, versionOf, writeBytes } from './files.ts';
 import { locate, type Places, toPagePath } from './places.ts';
 import { type BundleRequest, HostError, MAX_FILE_BYTES, type Session, STATUS, TOKEN_HEADER, USER } from './protocol.ts';
 
@@ -70,6 +70,8 @@ async function serveApi({ folder, places }: HandlerOptions, request: Request, ur
       return Response.json({ folder: toPagePath(folder) } satisfies Session);
     case 'GET /api/folder':
       return Response.json(await listFolder(await locate(places, path, 'read')));
+    case 'GET /api/stamp':
+      return new Response(await stampOf(await locate(places, path, 'read')));
     case 'GET /api/file': {
       const bytes = await readBytes(await locate(places, path, 'read'));
       return new Response(bytes, { headers: { etag: versionOf(bytes), 'content-type': 'application/octet-stream' } });
@@ -86,7 +88,7 @@ async function serveApi({ folder, places }: HandlerOptions, request: Request, ur
       await rm(await locate(places, path, 'write'), { force: true });
       return new Response(null, { status: 204 });
     case 'POST /api/bundle':
-      return Response.json(await bundleModules(places, await readBundleRequest(request)));
+      return Response.json(await bundleForPage(places, await readBundleRequest(request)));
     default:
       throw new HostError(STATUS.missing, 'There is no such request.');
   }

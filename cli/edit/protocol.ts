@@ -28,16 +28,13 @@ export interface BundleRequest {
 }
 
 export interface Bundle {
-  /** An ES module whose default export lists each module's exports, in the order asked for. */
+  /** For `importBlocks`. */
   readonly code: string;
   /** Changes when the code does, so that trust can be tied to it. */
   readonly digest: string;
-  /** The files that went into it. */
+  /** The files that went into it, but for installed packages, as paths from the folder. */
   readonly sources: readonly string[];
 }
-
-/** Where a bundle finds `cellwire`, so that custom blocks share the worker's own copy of it. */
-export const API_GLOBAL = 'cellwireApi';
 
 export const STATUS = { badRequest: 400, forbidden: 403, missing: 404, changed: 412, tooLarge: 413 } as const;
 

@@ -37,13 +37,20 @@ export const host = {
 
   list: async (folder: string): Promise<FolderEntry[]> => (await ask('folder', folder)).json(),
 
+  /** Changes whenever the file may have; empty while it cannot be reached. */
+  stamp: (path: string): Promise<string> =>
+    ask('stamp', path).then(
+      (response) => response.text(),
+      () => '',
+    ),
+
   async read(path: string): Promise<FileContent> {
     const response = await ask('file', path);
     return { bytes: new Uint8Array(await response.arrayBuffer()), version: response.headers.get('etag') ?? '' };
   },
 
   /** Gives the new version. It fails unless the file is at the `expected` one: `null` for no file, undefined for any. */
-  async write(path: string, body: string | Uint8Array<ArrayBuffer>, expected?: string | null): Promise<string> {
+  async write(path: string, body: BodyInit, expected?: string | null): Promise<string> {
     const headers: HeadersInit =
       expected === null ? { 'if-none-match': '*' } : expected ? { 'if-match': expected } : {};
     return (await ask('file', path, { method: 'PUT', body, headers })).headers.get('etag') ?? '';

@@ -1,23 +1,37 @@
-import { loadDiagram } from '../state/document.ts';
+import { chooseFile } from '../files/choose.ts';
+import { FileTitle } from '../files/FileTitle.tsx';
+import { saveSubsystem } from '../files/library.ts';
+import { Overlays } from '../files/Overlays.tsx';
+import { startFiles } from '../files/start-files.ts';
+import { Results } from '../results/Results.tsx';
+import { RunControls } from '../run/RunControls.tsx';
+import { plotSignal } from '../run/runs.ts';
+import { startRunning } from '../run/start-running.ts';
+import { StartPage } from '../start/StartPage.tsx';
 import type { Shell } from '../state/shell.ts';
-import { addressedFile } from './address.ts';
-import { host } from './client.ts';
-
-const unavailable = (): Promise<never> => Promise.reject(new Error('There is no worker.'));
+import { inspectDiagram, startAnalysis } from './analysis.ts';
+import { connectDesktop } from './connect-desktop.ts';
+import { desktop } from './desktop.ts';
+import { inspector } from './engines.ts';
+import { reporting } from './report.ts';
 
 export const shell: Shell = {
   async start() {
-    const file = addressedFile();
-    if (file) loadDiagram(JSON.parse(new TextDecoder().decode((await host.read(file)).bytes)));
+    if (desktop) document.documentElement.dataset.menus = 'native';
+    startAnalysis();
+    const opened = startFiles();
+    startRunning();
+    await opened;
+    if (desktop) connectDesktop(desktop);
   },
-  StartPage: () => null,
-  FileTitle: () => null,
-  RunControls: () => null,
-  Results: () => null,
-  Overlays: () => null,
-  plotSignal() {},
-  inspect: unavailable,
-  readCell: unavailable,
-  chooseFile: unavailable,
-  saveSubsystem: unavailable,
+  StartPage,
+  FileTitle,
+  RunControls,
+  Results,
+  Overlays,
+  plotSignal,
+  inspect: inspectDiagram,
+  readCell: (nameOrPath) => inspector.ask('cell', nameOrPath),
+  chooseFile: reporting(chooseFile),
+  saveSubsystem: reporting(saveSubsystem),
 };

@@ -1,0 +1,31 @@
+import { useRef } from 'react';
+import { PlotView } from './PlotView.tsx';
+import type { Plot } from './plot.ts';
+import { useSize } from './use-size.ts';
+
+const LEAST = { width: 270, height: 128 };
+const BEST_SHAPE = 2.8;
+
+/** The number of columns that makes the plots largest, at a readable shape. */
+function columnsFor(count: number, width: number, height: number): number {
+  const most = Math.max(1, Math.min(count, Math.floor(width / LEAST.width)));
+  const merit = (columns: number): number =>
+    Math.min(width / columns / BEST_SHAPE, height / Math.ceil(count / columns));
+  let best = 1;
+  for (let columns = 2; columns <= most; columns++) if (merit(columns) > merit(best)) best = columns;
+  return best;
+}
+
+export function PlotGrid({ plots }: { readonly plots: readonly Plot[] }) {
+  const grid = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(grid);
+  const style = {
+    gridTemplateColumns: `repeat(${columnsFor(plots.length, width, height)}, minmax(0, 1fr))`,
+    gridAutoRows: `minmax(${LEAST.height}px, 1fr)`,
+  };
+  return (
+    <div ref={grid} className="plot-grid" style={style}>
+      {width > 0 && plots.map((plot) => <PlotView key={plot.id} plot={plot} />)}
+    </div>
+  );
+}
