@@ -5,6 +5,8 @@ export interface Channel {
   /** SI. */
   readonly unit?: string;
   readonly width: number;
+  /** For a signal that picks among named cases: the name of 0, of 1, and so on. */
+  readonly labels?: readonly string[];
 }
 
 /** Row after row: the time, then every element of every channel. */

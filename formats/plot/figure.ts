@@ -10,6 +10,8 @@ export interface Axis {
   /** By default the axis fits its data. */
   readonly min?: number;
   readonly max?: number;
+  /** Names for 0, 1, 2 and so on, in place of numbers. */
+  readonly cases?: readonly string[];
 }
 
 interface Appearance {

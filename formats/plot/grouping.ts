@@ -26,7 +26,7 @@ export function kindOf(name: string): string {
 export function groupChannels<C extends Channel>(channels: readonly C[]): C[][] {
   const groups = new Map<string | C, C[]>();
   for (const channel of channels) {
-    const key = channel.width > 1 ? channel : `${channel.unit ?? '1'}: ${kindOf(channel.name)}`;
+    const key = channel.width > 1 || channel.labels ? channel : `${channel.unit ?? '1'}: ${kindOf(channel.name)}`;
     groups.set(key, [...(groups.get(key) ?? []), channel]);
   }
   return [...groups.values()];

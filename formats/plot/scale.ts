@@ -94,7 +94,7 @@ export function createScale(axis: Axis, range: Range, [from, to]: Range, spacing
   const [min, max] = range;
   const wanted = Math.max(3, Math.abs(to - from) / spacing);
   return {
-    ticks: (axis.log ? logTicks : linearTicks)(range, wanted),
+    ticks: axis.cases?.map((label, value) => ({ value, label })) ?? (axis.log ? logTicks : linearTicks)(range, wanted),
     position: (value) => from + (((axis.log ? Math.log10(value) : value) - min) / (max - min)) * (to - from),
   };
 }

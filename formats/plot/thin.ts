@@ -7,7 +7,7 @@ export interface PointList extends Points {
 
 /**
  * Of each run of points within one column of the given width, keeps the first, the lowest, the highest and the last,
- * which draw the same picture as all of them (Jugel et al., 2014). No spike is lost, and no gap is bridged.
+ * which draw the same picture as all of them. No spike is lost, and no gap is bridged.
  */
 export function thin({ x, y }: Points, columnWidth: number): PointList {
   const kept: PointList = { x: [], y: [] };
