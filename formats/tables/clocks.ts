@@ -4,7 +4,7 @@ import { InputError, quote } from '../../core/problems.ts';
 import { parseUnit } from '../../core/units.ts';
 import type { FileColumn } from './columns.ts';
 import { hasWord } from './headings.ts';
-import { median } from './meanings.ts';
+import { median } from './median.ts';
 import { DAY, type DateOrder, readClock, readDate } from './stamps.ts';
 import { measures, readUnit } from './unit-names.ts';
 

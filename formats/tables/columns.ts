@@ -3,8 +3,9 @@ import { InputError, quote } from '../../core/problems.ts';
 import { fromSI, sameDimension, toSI, type Unit } from '../../core/units.ts';
 import { type CellKind, splitLine } from './cells.ts';
 import { type Heading, readHeading } from './headings.ts';
-import { type Layout, spread } from './layout.ts';
+import type { Layout } from './layout.ts';
 import { type DecimalMark, isMissing, isPlainNumber, markOf, numberOf, splitNumeral } from './numbers.ts';
+import { spread } from './shape.ts';
 import { readUnit } from './unit-names.ts';
 
 /** A column as the file has it: numbers in their own unit, and anything else as text. */

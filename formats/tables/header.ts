@@ -1,5 +1,6 @@
-import { COMMENT, isValue, kindOf, SEPARATORS, type Separator, splitLine } from './cells.ts';
+import { COMMENT, isValue, kindOf, SEPARATORS, splitLine } from './cells.ts';
 import { readHeading } from './headings.ts';
+import { indentOf, type RowShape } from './shape.ts';
 import { readUnit } from './unit-names.ts';
 
 export interface Header {
@@ -11,20 +12,8 @@ export interface Header {
   readonly namesTime: boolean;
 }
 
-/** How the rows of data look. */
-export interface RowShape {
-  readonly separator: Separator;
-  readonly width: number;
-  /** Empty cells that each row starts with. */
-  readonly indent: number;
-  /** The columns that hold numbers, times or dates. */
-  readonly valueColumns: readonly number[];
-}
-
 /** How far above the data its names may stand, in lines that are not blank. */
 export const HEADER_REACH = 8;
-
-export const indentOf = (cells: readonly string[]): number => cells.findIndex(Boolean);
 
 /** A header in a comment, or over aligned columns, need not be separated as its rows are. */
 function headerCells(line: string, { separator, width }: RowShape): string[] {
@@ -61,38 +50,47 @@ function withGroups(names: readonly string[], above: readonly string[] = []): st
   });
 }
 
+/** A line above the data, weighed as its header. */
+interface Candidate {
+  readonly line: number;
+  readonly cells: readonly string[];
+  readonly isUnits: boolean;
+  readonly namesTime: boolean;
+  /** 0 if it cannot be the line of names. */
+  readonly score: number;
+}
+
+/** A C-rate, as in `0.5C`, is a common name for a column. */
+const isName = (cell: string): boolean => (/^\d/.test(cell) ? /^[\d.]+C\b/.test(cell) : kindOf(cell) === 'text');
+
+function weigh(text: string, line: number, shape: RowShape): Candidate {
+  const cells = headerCells(text, shape);
+  const overValues = shape.valueColumns.map((i) => cells[i] ?? '');
+  const names = overValues.filter(isName);
+  const values = overValues.filter((cell) => !isName(cell) && isValue(kindOf(cell)));
+  const quantities = names.flatMap((name) => readHeading(name).quantity ?? []);
+  const isUnits = isUnitRow(cells);
+  const covers = cells.length > 1 && names.length >= overValues.length / 2 && names.length > values.length;
+  const isProse = quantities.length === 0 && (COMMENT.test(text) || (names.length < 2 && cells[0] !== ''));
+  // A table of tables has a header for each depth, indented as its rows are.
+  const depthBonus = shape.indent > 0 && indentOf(cells) === shape.indent ? 100 : 0;
+  const score = covers && !isProse ? (isUnits ? 0.1 : 1) * (names.length + 2 * quantities.length + depthBonus) : 0;
+  return { line, cells, isUnits, namesTime: quantities.includes('time'), score };
+}
+
 /** The header among the lines just above a run of data, which are given by index. */
 export function findHeader(lines: readonly string[], above: readonly number[], shape: RowShape): Header | undefined {
-  const { valueColumns, indent } = shape;
-  const rows = above.map((line) => {
-    const cells = headerCells(lines[line], shape);
-    const overValues = valueColumns.map((i) => cells[i] ?? '');
-    const texts = overValues.filter((cell) => (/^\D/.test(cell) ? kindOf(cell) === 'text' : /^[\d.]+C\b/.test(cell)));
-    const values = overValues.filter((cell) => isValue(kindOf(cell)) && !texts.includes(cell));
-    const headings = texts.map((text) => readHeading(text));
-    const known = headings.filter(({ quantity }) => quantity).length;
-    const isProse = COMMENT.test(lines[line]) && known === 0;
-    const canName =
-      texts.length >= valueColumns.length / 2 && texts.length > values.length && cells.length > 1 && !isProse;
-    const isUnits = isUnitRow(cells);
-    // A table of tables has a header for each depth, indented as its rows are.
-    const depthBonus = indent > 0 && indentOf(cells) === indent ? 100 : 0;
-    const score = (isUnits ? 0.1 : 1) * (texts.length + 2 * known + depthBonus);
-    return {
-      line,
-      cells,
-      isUnits,
-      headings,
-      score: canName && texts.length >= 2 - Number(known > 0 || cells[0] === '') ? score : 0,
-    };
-  });
+  const rows = above.map((line) => weigh(lines[line], line, shape));
   const best = rows.reduce((chosen, row, i) => (row.score >= rows[chosen].score ? i : chosen), 0);
   if (!rows[best]?.score) return undefined;
-  const { line, cells, headings } = rows[best];
+  const { line, cells, namesTime } = rows[best];
   return {
     line,
-    names: withGroups(cells, indent === 0 && rows[best - 1]?.line === line - 1 ? rows[best - 1].cells : undefined),
+    names: withGroups(
+      cells,
+      shape.indent === 0 && rows[best - 1]?.line === line - 1 ? rows[best - 1].cells : undefined,
+    ),
     units: rows.find((row, i) => i > best && row.isUnits)?.cells.map(unbracket) ?? [],
-    namesTime: headings.some(({ quantity }) => quantity === 'time'),
+    namesTime,
   };
 }

@@ -58,11 +58,21 @@ function unitAfter(label: string, text: string): Unit | undefined {
 const UNIT_CUT =
   /\s*[/#,]\s*|[\s_](?:in|IN)[\s_]|[\s_.-]+|(?<=[a-z])(?=[A-Z])|(?<=[a-z]{3})(?=m[AVW]$)|(?<=\w{3})(?=(?:secs|SECS|mps|MPS|mph|MPH)$)/g;
 
+/** A unit that is not at the end, as in `I [mA] mean` or `current_mA_1`, counts if it suits the name. */
+function unitWithin(name: string): string | undefined {
+  const quantity = quantityNamed(name);
+  const parts = name.split(/[\s_,()[\]]+/).filter((part) => quantity && measures(readUnit(part), siUnitOf(quantity)));
+  return parts.findLast((part) => part.length > 1 || name.includes(`[${part}]`) || name.includes(`(${part})`));
+}
+
 function splitUnit(name: string): [label: string, unit?: string] {
   const bracketed = /^(.*?)[\s_]*(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\})$/.exec(name);
   const inside = bracketed?.slice(2).find(Boolean)?.trim();
   // The `[3]` of a vector's element is part of its name.
-  if (bracketed && inside && !/^\d+$/.test(inside)) return [bracketed[1] || name, inside.replace(/^in /i, '')];
+  if (bracketed && inside && !/^\d+$/.test(inside)) {
+    const [label, text] = [bracketed[1] || name, inside.replace(/^in /i, '')];
+    return [label, unitAfter(label, text) ? text : (unitWithin(name) ?? text)];
+  }
   if (/^[a-z]{3}/i.test(name) && readUnit(name) && !/^(min|rad|deg|bar|std)$/i.test(name)) return [name, name];
 
   for (const cut of name.matchAll(UNIT_CUT)) {
@@ -73,7 +83,7 @@ function splitUnit(name: string): [label: string, unit?: string] {
     const agrees = named && measures(unit, siUnitOf(named));
     if (agrees || /[/#]/.test(cut[0]) || ((cut[0] || text.length > 2) && CLEAR_UNIT.test(text))) return [label, text];
   }
-  return [name];
+  return [name, unitWithin(name)];
 }
 
 /** `statedUnit` is what a row of units or the cells themselves say; it counts where the name has no unit. */

@@ -1,31 +1,16 @@
 import { InputError } from '../../core/problems.ts';
-import { type CellKind, COMMENT, findSeparator, isValue, kindOf, type Separator, splitLine } from './cells.ts';
-import { findHeader, HEADER_REACH, type Header, indentOf, type RowShape } from './header.ts';
-import { checkLimit, TABLE_LIMITS } from './lines.ts';
+import { COMMENT, findSeparator, isValue, kindOf, splitLine } from './cells.ts';
+import { findHeader, HEADER_REACH, type Header } from './header.ts';
+import { TABLE_LIMITS } from './lines.ts';
+import { findShape, indentOf, type RowShape, spread } from './shape.ts';
 
 /** Where the table stands in a file. */
 export interface Layout extends RowShape {
   readonly header?: Header;
-  readonly kinds: readonly CellKind[];
   /** Indices of lines: the rows of data, the rows that sum up a step or cycle, and what else is below the header. */
   readonly rows: readonly number[];
   readonly summaries: readonly number[];
   readonly passedOver: readonly number[];
-}
-
-const SAMPLED_ROWS = 400;
-const SAMPLED_CELLS = 100_000;
-
-/** At most `count` items, spread over the whole list. */
-export function spread<T>(items: readonly T[], count: number): readonly T[] {
-  if (items.length <= count) return items;
-  return Array.from({ length: count }, (_, i) => items[Math.round((i * (items.length - 1)) / (count - 1))]);
-}
-
-function commonest<T>(items: readonly T[]): T | undefined {
-  const counts = new Map<T, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts].reduce<[T?, number?]>((best, entry) => (entry[1] > (best[1] ?? 0) ? entry : best), [])[0];
 }
 
 /** Spreadsheets quote a heading that has a line break in it. Its later lines are blanked, to keep line numbers. */
@@ -37,30 +22,6 @@ function joinQuotedLines(lines: string[]): void {
       [lines[i], lines[next]] = [`${lines[i]} ${lines[next]}`, ''];
     }
   }
-}
-
-function findShape(lines: readonly string[], separator: Separator): RowShape & Pick<Layout, 'kinds'> {
-  const withDigits = lines.filter((line) => /\d/.test(line) && !COMMENT.test(line));
-  const widest = Math.max(...spread(withDigits, 5).map((line) => splitLine(line, separator).length));
-  const sample = spread(withDigits, Math.max(10, Math.min(SAMPLED_ROWS, Math.floor(SAMPLED_CELLS / widest))))
-    .map((line) => splitLine(line, separator))
-    .map((cells) => ({ indent: indentOf(cells), kinds: cells.map(kindOf) }));
-  // Rows vote by how many values they have, which keeps a long preamble of pairs from outvoting a short table.
-  const voters = sample.flatMap((row) =>
-    new Array<typeof row>(Math.max(0, Math.min(row.kinds.filter(isValue).length, 8) - 1) ** 2).fill(row),
-  );
-  const width = commonest(voters.map(({ kinds }) => kinds.length)) ?? 0;
-  const indent = commonest(voters.map((row) => row.indent)) ?? 0;
-  checkLimit(width, TABLE_LIMITS.columns, 'columns');
-  checkLimit(width * withDigits.length, TABLE_LIMITS.cells, 'cells');
-  const typical = [...new Set(voters)].filter((row) => row.indent === indent && row.kinds.length >= width);
-  const kinds = Array.from(
-    { length: typical.reduce((most, row) => Math.max(most, Math.min(row.kinds.length, 2 * width)), width) },
-    (_, i) =>
-      commonest(typical.map((row) => row.kinds[i] ?? 'missing').filter((kind) => kind !== 'missing')) ?? 'missing',
-  );
-  const valueColumns = kinds.flatMap((kind, i) => (i < width && isValue(kind) ? [i] : []));
-  return { separator, width, indent, kinds, valueColumns };
 }
 
 /** A `doubtful` line is a damaged row where it stands below a header, and part of the preamble above one. */
@@ -116,21 +77,34 @@ function findSections(lines: readonly string[], shape: RowShape): Section[] {
   return sections;
 }
 
+const DECIMAL_COMMAS = 'If the numbers have decimal commas, save the file with semicolons or tabs between its fields.';
 const NO_TABLE = {
   message: 'The file has no rows of numbers.',
   hint: 'A table needs a time and a value in each row, separated by commas, semicolons, tabs or spaces.',
 };
 
-function checkHeaderFits({ header, separator, valueColumns, width }: Layout): void {
+/** Values may follow the last name, unless that suggests that the names stand over the wrong columns. */
+function checkHeaderFits(lines: readonly string[], { header, rows, separator, valueColumns, width }: Layout): void {
   if (!header) return;
   const { names, line } = header;
-  const overflows = separator === ',' && valueColumns.some((i) => i >= names.length);
-  if (!overflows && (separator !== ' ' || names.length === width)) return;
+  const first = rows.slice(0, 3).map((row) => splitLine(lines[row], separator));
+  const overflows = valueColumns.some((i) => i >= names.length);
+  const hasDecimalCommas = overflows && separator === ',' && !first.flat().some((cell) => /^-?\d*\.\d+$/.test(cell));
+  const hasRowNumbers = overflows && names.length === width - 1 && first.every(([cell], i) => cell === `${i + 1}`);
+  if (!hasDecimalCommas && !hasRowNumbers && (separator !== ' ' || names.length === width)) return;
   throw new InputError({
     line: line + 1,
     message: `The header has ${names.length} names, but the rows have ${width} fields.`,
-    hint: `${overflows ? 'If the numbers have decimal commas, save' : 'Save'} the file with semicolons or tabs between its fields.`,
+    hint: hasDecimalCommas ? DECIMAL_COMMAS : 'Give each column one name.',
   });
+}
+
+/** A last row that stops short may stop within a number. A spreadsheet will have padded it with empty cells. */
+function endsCutOff(lines: readonly string[], rows: readonly number[], { separator, valueColumns }: RowShape): boolean {
+  if (rows.length < 2) return false;
+  const [before, last] = rows.slice(-2).map((row) => splitLine(lines[row], separator));
+  const lacking = valueColumns.filter((i) => i > last.findLastIndex(Boolean) && before[i]).length;
+  return lacking > (last.length < before.length ? 0 : 2);
 }
 
 export function findLayout(lines: string[]): Layout {
@@ -144,25 +118,31 @@ export function findLayout(lines: string[]): Layout {
   const { header } = table;
   const isNested = shape.indent > 0 && header !== undefined && indentOf(header.names) === shape.indent;
   const widest = Math.max(shape.width, header?.names.length ?? 0);
-  const [rows, summaries]: number[][] = [[], []];
+  const [rows, summaries, slipped]: number[][] = [[], [], []];
   const passedOver = [...table.passedOver, ...sections.flatMap((other) => (other === table ? [] : other.rows))];
   for (const line of table.rows) {
     const cells = splitLine(lines[line], separator);
-    // An export that was cut off may have been cut within a number; a row with a field too many has slipped.
-    const isCutOff = line === table.rows.at(-1) && cells.length <= (shape.valueColumns.at(-1) ?? 0);
     const hasSlipped = cells.length > widest && cells.slice(widest).some((cell) => isValue(kindOf(cell)));
     if (isNested && indentOf(cells) < shape.indent) summaries.push(line);
-    else (isCutOff || hasSlipped ? passedOver : rows).push(line);
+    else (hasSlipped ? slipped : rows).push(line);
   }
+  if (endsCutOff(lines, rows, shape)) passedOver.push(...rows.splice(-1));
   const kinds = shape.kinds.slice(0, widest);
-  const layout = { ...shape, kinds, header, rows, summaries, passedOver: passedOver.sort((a, b) => a - b) };
-  checkHeaderFits(layout);
+  const layout = {
+    ...shape,
+    kinds,
+    header,
+    rows,
+    summaries,
+    passedOver: [...passedOver, ...slipped].sort((a, b) => a - b),
+  };
+  checkHeaderFits(lines, layout);
   if (rows.length === 0) throw new InputError(NO_TABLE);
-  if (passedOver.length > rows.length && passedOver.length > 10 && separator === ',') {
+  if (slipped.length > 1 && slipped.length > rows.length / 100) {
     throw new InputError({
-      line: passedOver[0] + 1,
-      message: `Most lines, from this one on, do not fit the table's ${widest} columns.`,
-      hint: 'Keep one table in the file, with the same fields in every row.',
+      line: slipped[0] + 1,
+      message: `This row and ${slipped.length - 1} more have more than the table's ${widest} fields.`,
+      hint: separator === ',' ? DECIMAL_COMMAS : undefined,
     });
   }
   return layout;

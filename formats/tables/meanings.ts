@@ -3,19 +3,13 @@ import { InputError, quote } from '../../core/problems.ts';
 import { formatDimension, parseUnit, toSI, type Unit } from '../../core/units.ts';
 import type { FileColumn } from './columns.ts';
 import { hasWord, type Quantity, readHeading, siUnitOf } from './headings.ts';
+import { median } from './median.ts';
 import { measures, readUnit } from './unit-names.ts';
 
 /** Words of a column that is about the measurement, but is not the measurement. */
 const SECONDARY =
   /^(control|ctrl|set(point)?|target|demand|limit|max|min|[vt]m(ax|in)|avg|ave|mean|aux|ref|end|start|ocv|anode|cathode|hysteresis|error|estimate|load|charger?)$/;
 const AMBIENT = /^(t?amb(ient)?|t?env(ironment)?|chamber|oven|room)$/;
-
-/** Of a sample, which is enough to tell a unit by. */
-export function median(values: Float64Array): number {
-  const stride = Math.ceil(values.length / 1000);
-  const sample = values.filter((value, i) => i % stride === 0 && !Number.isNaN(value));
-  return sample.sort()[sample.length >> 1] ?? Number.NaN;
-}
 
 /** An unplugged sensor reads far outside what any test reaches. */
 function isPlausible({ quantity, unit, numbers }: FileColumn): boolean {

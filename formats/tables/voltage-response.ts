@@ -1,3 +1,5 @@
+import { median } from './median.ts';
+
 /** What a cell's voltage says of the sign of its current: discharging pulls the voltage down. */
 export type Response = 'positive' | 'negative' | 'unsigned' | 'unclear';
 
@@ -48,6 +50,16 @@ function findStretches(current: Float64Array, largest: number): Stretch[] {
   return stretches;
 }
 
+/** A change of voltage that chance could give, judged by how much it zigzags between steps of the current. */
+function noiseOf(stretches: readonly Stretch[], voltage: Float64Array): number {
+  const bends: number[] = [];
+  for (const { first, last } of stretches) {
+    for (let i = first + 1; i < last; i++) bends.push(Math.abs(voltage[i + 1] - 2 * voltage[i] + voltage[i - 1]));
+  }
+  const level = largestOf(voltage);
+  return Math.max(NOISE * level, Math.min(3 * median(Float64Array.from(bends)) || 0, PULL * level));
+}
+
 /** Under one steady current, or on leaving a rest, the voltage goes clearly up at some times and down at others. */
 function goesBothWays(stretches: readonly Stretch[], current: Float64Array, voltage: Float64Array): boolean {
   const [level, steady] = [largestOf(voltage), REST * largestOf(current)];
@@ -85,7 +97,7 @@ export function readResponse(allCurrents: Float64Array, allVoltages: Float64Arra
       steps.add(Math.sign(change) * (voltage[first] - voltage[first - 1]), Math.abs(change));
     drifts.add(direction * (voltage[last] - voltage[first]));
   }
-  const noise = NOISE * largestOf(voltage);
+  const noise = noiseOf(stretches, voltage);
   // In a log too coarse to catch its steps, the drifts still tell.
   return steps.verdict(noise) ?? drifts.verdict(noise) ?? 'unclear';
 }

@@ -74,6 +74,9 @@ describe('units', () => {
     ['Temp/°F', 'K', 260.927778],
     ['I (µA)', 'A', 1e-5],
     ['currentmA', 'A', 0.01],
+    ['I [mA] mean', 'A', 0.01],
+    ['current_mA_1', 'A', 0.01],
+    ['Current (mA) (measured)', 'A', 0.01],
     ['current_A_per_m2', 'A/m2', 10],
     ['Amp-hr', 'C', 36_000],
     ['Cycle C', undefined, 10],
@@ -170,6 +173,11 @@ describe('the sign of current', () => {
     expect(valuesOf(read(text, { discharge: 'negative' }), 'current')).toEqual([0, -2, -2]);
   });
 
+  it('is not read from noise', () => {
+    const rows = Array.from({ length: 30 }, (_, k) => `${k},${k < 9 ? 0 : 1},${3.7 + 0.002 * Math.sin(k * k)}`);
+    expect(() => read(`time,current,voltage\n${rows.join('\n')}`)).toThrow(/option "discharge"/);
+  });
+
   it('is not made up for a current that has none', () => {
     expect(() => read('time,current,voltage\n0,1,4.2\n1,1,3.6\n2,1,3.0\n3,1,3.5\n4,1,3.9')).toThrow(/keeps one sign/);
     expect(() => read('time,current,voltage\n0,0,3.7\n1,1,3.6\n2,1,3.4\n3,0,3.5\n4,1,3.6')).toThrow(/keeps one sign/);
@@ -208,6 +216,11 @@ describe('damage', () => {
     const table = read('time,a,b\n0,1,2\n1,1,5,2\n2,1,2\n3,1,2\n4,1');
     expect([...table.time]).toEqual([0, 2, 3]);
     expect(table.notes[0]).toMatch(/2 lines, from line 3/);
+  });
+
+  it('refuses names that have slipped past a column of row numbers, but not values after the last name', () => {
+    expect(() => read('time\tx\n1\t0\t5\n2\t10\t6')).toThrow(/Give each column one name/);
+    expect(timesOf('time,x\n0,1.5,7\n10,2.5,7')).toEqual([0, 10]);
   });
 
   it('refuses decimal commas between commas', () => {
