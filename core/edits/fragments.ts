@@ -46,10 +46,9 @@ function textsIn(value: unknown): string[] {
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
 }
 
-/** `piece`, with the parameters and subsystems that it takes from the diagram at `address` and those around it. */
-export function standAlone(root: Diagram, address: Address, piece: Diagram): Diagram {
-  const around = address.map((_, depth) => diagramAt(root, address.slice(0, depth + 1)));
-  const visible = (field: 'params' | 'subsystems') => Object.assign({}, root[field], ...around.map((it) => it[field]));
+/** `piece`, with the parameters and subsystems that it takes from the diagrams `around` it, nearest first. */
+export function standAlone(piece: Diagram, around: readonly Diagram[]): Diagram {
+  const visible = (field: 'params' | 'subsystems') => Object.assign({}, ...around.map((it) => it[field]).reverse());
   const [params, subsystems] = [visible('params'), visible('subsystems')];
   let result = piece;
   for (let size = 0; size !== JSON.stringify(result).length; ) {

@@ -98,11 +98,8 @@ export function arrangeNotes(
 
 /** The nearest place at or below a box's own where it keeps clear of the others. */
 export function clearOf(box: Box, others: readonly Box[]): Box {
-  let moved = box;
-  for (let hit: Box | undefined; (hit = others.find((other) => overlap(moved, other, 2 * GRID))); ) {
-    moved = { ...moved, y: hit.y + hit.height + 2 * GRID };
-  }
-  return moved;
+  const hit = others.find((other) => overlap(box, other, 2 * GRID));
+  return hit ? clearOf({ ...box, y: hit.y + hit.height + 2 * GRID }, others) : box;
 }
 
 /** Places for the shapes that a diagram's layout leaves out: its own ports at its sides, and blocks underneath. */

@@ -4,7 +4,7 @@ import { type Diagram, declarationOf } from '../../core/diagram.ts';
 import { isSubsystem, type Library } from '../../core/environment.ts';
 import { BUILT_IN_SCOPE } from '../../core/expression/scope.ts';
 import type { Param, ParamContext } from '../../core/params.ts';
-import type { Problem } from '../../core/problems.ts';
+import { InputError, type Problem } from '../../core/problems.ts';
 import type { InspectedBlock, InspectedPort, Inspection } from '../../runtime/api.ts';
 
 export type ParamDescription = Omit<Param, 'read' | 'toNumeric'>;
@@ -43,7 +43,7 @@ const describePort = ({
   doc,
 }: InputPort | (OutputPort & { optional?: never })): InspectedPort => ({
   unit: typeof unit === 'string' && unit !== 'shared' ? unit : undefined,
-  width: typeof width === 'number' ? width : 0,
+  width: typeof width === 'number' ? width : width ? 0 : 1,
   optional,
   doc,
 });
@@ -57,7 +57,17 @@ function orUndefined<T>(work: () => T): T | undefined {
   }
 }
 
-const ALONE = { scope: BUILT_IN_SCOPE, tunable: ({ signal }) => signal, fixed: Number } as ParamContext;
+const lacking = (): never => {
+  throw new InputError('This needs a diagram.');
+};
+
+const ALONE: ParamContext = {
+  scope: BUILT_IN_SCOPE,
+  tunable: ({ signal }) => signal,
+  fixed: Number,
+  model: lacking,
+  table: lacking,
+};
 
 function defaultPorts(definition: BlockType): PortLists {
   const params = mapValues(definition.params ?? {}, ({ read, default: value }) =>
@@ -82,7 +92,7 @@ export function describeType(type: string, definition: BlockType | Diagram): Typ
     params: mapValues(definition.params ?? {}, (entry) => ({ kind: 'number', ...declarationOf(entry) })),
     ports: {
       inputs: mapValues(definition.inputs ?? {}, (port) =>
-        describePort({ ...port, optional: port.optional || port.default !== undefined }),
+        describePort({ ...port, width: 'any', optional: port.optional || port.default !== undefined }),
       ),
       outputs: mapValues(definition.outputs ?? {}, describePort),
     },

@@ -1,0 +1,94 @@
+import { Handle, type NodeProps } from '@xyflow/react';
+import { memo, type ReactNode } from 'react';
+import { removeParts, setNote } from '../../core/edits/index.ts';
+import { renameBlock } from '../actions/arranging.ts';
+import { noteIndex } from '../layout/scene.ts';
+import { measureOf, type PortShape, type Shape } from '../layout/shapes.ts';
+import { editDrawing } from '../state/drawing.ts';
+import { sentenceOf } from '../state/problems.ts';
+import { NOTHING, useView } from '../state/view.ts';
+import { type BlockNode, edgeOf, handleId, type NoteNode } from './elements.ts';
+import { Glyph, tinted } from './Glyph.tsx';
+import { InlineText } from './InlineText.tsx';
+
+export const classes = (...names: readonly unknown[]): string => names.filter(Boolean).join(' ');
+
+function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFlipped: boolean }): ReactNode {
+  const edge = edgeOf(port, isFlipped);
+  const measure = measureOf(port);
+  const tip = [`${port.name} ${measure}`, port.optional && 'Optional.', port.doc].filter(Boolean).join('\n');
+  const isLoose = port.side === 'input' && !port.isWired && !port.optional;
+  return (
+    <>
+      <Handle
+        id={handleId(port)}
+        type={port.side === 'output' ? 'source' : 'target'}
+        position={edge}
+        className={classes('port', port.isWired && 'wired', isLoose && 'loose')}
+        style={{ top: port.y }}
+        data-port={port.end}
+        title={tip}
+      />
+      {shape.form !== 'terminal' && (port.label || port.side === 'output') && (
+        <span className={classes('port-label', edge, port.side, !port.isWired && 'idle')} style={{ top: port.y }}>
+          {port.label}
+          {measure && (shape.form === 'card' || port.side === 'output') && <small>{measure}</small>}
+        </span>
+      )}
+    </>
+  );
+}
+
+const Body = memo(function Body({ shape, isFlipped, problems }: BlockNode['data']): ReactNode {
+  const { id, form, family, title, ports } = shape;
+  const isRenaming = useView((view) => view.renaming === id);
+  const name = isRenaming ? (
+    <InlineText label="Name" text={title} onDone={(text) => renameBlock(id, text)} />
+  ) : (
+    <b>{title}</b>
+  );
+  const hasMarks = form === 'chip' && ports.some(({ label }) => label);
+  const kinds = [shape.isSubsystem && 'subsystem', shape.isOff && 'off', family === 'unknown' && 'unknown'];
+  return (
+    <div
+      className={classes('block', form, ...kinds, isFlipped && 'flipped', hasMarks && 'marked', problems && 'faulty')}
+      style={tinted(family)}
+      data-block={id}
+    >
+      {form === 'terminal' ? (
+        <header title={ports[0].doc}>
+          {name}
+          <small>{measureOf(ports[0])}</small>
+        </header>
+      ) : (
+        <header>
+          <Glyph type={shape.type} family={family} />
+          <div>
+            {name}
+            <small>{shape.caption}</small>
+          </div>
+        </header>
+      )}
+      {ports.map((port) => (
+        <Port key={handleId(port)} port={port} shape={shape} isFlipped={isFlipped} />
+      ))}
+      {problems && (
+        <span className="badge" title={problems.map(sentenceOf).join('\n')}>
+          {problems.length > 1 ? problems.length : '!'}
+        </span>
+      )}
+    </div>
+  );
+});
+
+export const Block = ({ data }: NodeProps<BlockNode>): ReactNode => <Body {...data} />;
+
+export function Note({ id, data: { text } }: NodeProps<NoteNode>): ReactNode {
+  const isTyping = useView((view) => view.renaming === id);
+  const index = noteIndex(id) as number;
+  const write = (typed: string): unknown =>
+    editDrawing('Edit note', typed ? setNote(index, { text: typed }) : removeParts({ ...NOTHING, notes: [index] }));
+  return (
+    <div className="note">{isTyping ? <InlineText label="Note" text={text} isMultiline onDone={write} /> : text}</div>
+  );
+}

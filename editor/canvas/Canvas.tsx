@@ -1,0 +1,154 @@
+import '@xyflow/react/base.css';
+import './canvas.css';
+import {
+  Background,
+  MiniMap,
+  type OnEdgesChange,
+  type OnNodesChange,
+  ReactFlow,
+  type ReactFlowProps,
+  useReactFlow,
+} from '@xyflow/react';
+import { type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { offerBlocks } from '../actions/adding.tsx';
+import { type Moves, move, movedLayout } from '../actions/arranging.ts';
+import { GRID } from '../layout/geometry.ts';
+import { noteId, noteIndex, type Scene, sceneOf } from '../layout/scene.ts';
+import { type Drawing, useDrawing } from '../state/drawing.ts';
+import { useMarks } from '../state/problems.ts';
+import { useView } from '../state/view.ts';
+import { Block, Note } from './Block.tsx';
+import { holdCamera, mountCamera, restoreCamera, trackPointer, ZOOM } from './camera.ts';
+import { type CanvasNode, Elements, type WireEdge } from './elements.ts';
+import { colourOf } from './Glyph.tsx';
+import {
+  acceptBlock,
+  changeSelection,
+  finishWire,
+  isOnPane,
+  openOrRename,
+  plotWire,
+  pointOf,
+  showContextMenu,
+} from './gestures.ts';
+import { LooseWire, Wire } from './Wire.tsx';
+
+const onEdgesChange: OnEdgesChange<WireEdge> = (changes) => changeSelection('edges', changes.getByType('select'));
+
+/** The document is the only state. React Flow draws it and reports gestures, and decides nothing. */
+const BEHAVIOUR: ReactFlowProps<CanvasNode, WireEdge> = {
+  nodeTypes: { block: Block, note: Note },
+  edgeTypes: { wire: Wire },
+  connectionLineComponent: LooseWire,
+  connectionRadius: 0,
+  connectOnClick: false,
+  isValidConnection: () => false,
+  minZoom: ZOOM.min,
+  maxZoom: ZOOM.max,
+  snapToGrid: true,
+  snapGrid: [GRID, GRID],
+  nodeDragThreshold: 3,
+  selectionOnDrag: true,
+  panOnDrag: [1, 2],
+  zoomOnDoubleClick: false,
+  deleteKeyCode: null,
+  selectionKeyCode: null,
+  multiSelectionKeyCode: ['Shift', 'Meta', 'Control'],
+  disableKeyboardA11y: true,
+  nodesFocusable: false,
+  edgesFocusable: false,
+  elevateEdgesOnSelect: true,
+  attributionPosition: 'bottom-left',
+  onEdgesChange,
+  onConnectEnd: finishWire,
+  onMoveEnd: (event, viewport) => event && holdCamera(viewport),
+  onNodeDragStart: () => holdCamera(),
+  onNodeDoubleClick: (_, { id }) => openOrRename(id),
+  onEdgeDoubleClick: (_, { id }) => openOrRename(id),
+  onEdgeClick: (event, { id }) => event.shiftKey || plotWire(id),
+  onPaneContextMenu: (event) => showContextMenu(event, {}),
+  onEdgeContextMenu: (event, { id }) => showContextMenu(event, { wires: [id] }),
+  onNodeContextMenu(event, { id }) {
+    const index = noteIndex(id);
+    showContextMenu(event, index === undefined ? { blocks: [id] } : { notes: [index] });
+  },
+};
+
+/** A small diagram needs no map. */
+const FEWEST_MAPPED = 7;
+
+const mapColour = (node: CanvasNode): string => (node.type === 'block' ? colourOf(node.data.shape.family) : 'var(--grid)');
+
+function sceneWith({ level, shapes, layout, scene }: Drawing, moves: Moves): Scene {
+  const { wires, notes } = level.diagram;
+  const movedNotes = notes?.map((note, index) => ({ ...note, at: moves.get(noteId(index)) ?? note.at }));
+  return sceneOf({ wires, notes: movedNotes }, shapes, { ...layout, ...movedLayout(layout, moves) }, scene);
+}
+
+/** The scene with the blocks that are being dragged. They reach the document, as one step, when they are let go. */
+function useDragging(drawing: Drawing): [Scene, OnNodesChange<CanvasNode>] {
+  const [moves, setMoves] = useState<Moves>();
+  const onNodesChange = useCallback<OnNodesChange<CanvasNode>>((changes) => {
+    changeSelection('nodes', changes.getByType('select'));
+    const moved = changes.getByType('position');
+    if (moved.length === 0) return;
+    const next: Moves = new Map(moved.flatMap(({ id, position: at }) => (at ? [[id, [at.x, at.y]]] : [])));
+    if (!moved[0].dragging) move('Move', next);
+    setMoves(moved[0].dragging ? next : undefined);
+  }, []);
+  return [useMemo(() => (moves ? sceneWith(drawing, moves) : drawing.scene), [drawing, moves]), onNodesChange];
+}
+
+function useCamera({ key, scene }: Drawing) {
+  const flow = useReactFlow();
+  const element = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (!element.current) return undefined;
+    mountCamera({ flow, element: element.current });
+    const observer = new ResizeObserver(restoreCamera);
+    observer.observe(element.current);
+    return () => observer.disconnect();
+  }, [flow]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the camera reads both from the store
+  useLayoutEffect(restoreCamera, [key, scene]);
+  return element;
+}
+
+export function Canvas(): ReactNode {
+  const drawing = useDrawing();
+  const selection = useView((view) => view.selection);
+  const showsMinimap = useView((view) => view.showsMinimap);
+  const marks = useMarks();
+  const [scene, onNodesChange] = useDragging(drawing);
+  const [elements] = useState(() => new Elements());
+  const nodes = useMemo(() => elements.nodesOf(scene, selection, marks), [elements, scene, selection, marks]);
+  const edges = useMemo(() => elements.edgesOf(scene, selection, marks), [elements, scene, selection, marks]);
+  return (
+    <section
+      ref={useCamera(drawing)}
+      className="canvas"
+      aria-label="Canvas"
+      aria-busy={!drawing.isSettled}
+      onPointerMove={(event) => trackPointer(pointOf(event))}
+      onPointerLeave={() => trackPointer(undefined)}
+      // Before the selection changes, so that a field which is being typed in is saved to its own block.
+      onPointerDownCapture={({ target }) => target === document.activeElement || (document.activeElement as HTMLElement).blur()}
+      onDoubleClick={(event) => isOnPane(event) && offerBlocks({ at: pointOf(event) })}
+      onDragOver={acceptBlock}
+      onDrop={acceptBlock}
+    >
+      <ReactFlow {...BEHAVIOUR} nodes={nodes} edges={edges} onNodesChange={onNodesChange}>
+        <Background gap={2 * GRID} size={1.4} color="var(--grid)" />
+        {showsMinimap && nodes.length >= FEWEST_MAPPED && (
+          <MiniMap<CanvasNode> pannable zoomable nodeColor={mapColour} style={{ width: 140, height: 90 }} />
+        )}
+      </ReactFlow>
+      {drawing.shapes.size + scene.notes.length === 0 && (
+        <p className="canvas-hint">
+          <b>Start typing to add a block</b>
+          or drag one from the palette. Then drag from port to port to wire them.
+        </p>
+      )}
+    </section>
+  );
+}

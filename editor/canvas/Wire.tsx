@@ -1,0 +1,94 @@
+import { type ConnectionLineComponentProps, EdgeLabelRenderer, type EdgeProps } from '@xyflow/react';
+import type { ReactNode } from 'react';
+import { labelWire } from '../../core/edits/index.ts';
+import { findLanding } from '../actions/wiring.ts';
+import { type Point, segmentsOf } from '../layout/geometry.ts';
+import { type Anchor, plainRoute, type Route } from '../layout/route.ts';
+import { anchorOf } from '../layout/scene.ts';
+import { measureOf, type PortShape } from '../layout/shapes.ts';
+import { editLevel, useDrawing } from '../state/drawing.ts';
+import { sentenceOf } from '../state/problems.ts';
+import { useView } from '../state/view.ts';
+import { classes } from './Block.tsx';
+import { type CanvasNode, handleId, type WireEdge } from './elements.ts';
+import { InlineText } from './InlineText.tsx';
+
+const CORNER_RADIUS = 5;
+
+function toward([x, y]: Point, [toX, toY]: Point, distance: number): Point {
+  const step = Math.min(distance, Math.hypot(toX - x, toY - y) / 2);
+  return [x + Math.sign(toX - x) * step, y + Math.sign(toY - y) * step];
+}
+
+function pathOf(route: Route): string {
+  const bends = route.slice(1, -1).map((corner, i) => {
+    return `L${toward(corner, route[i], CORNER_RADIUS)}Q${corner} ${toward(corner, route[i + 2], CORNER_RADIUS)}`;
+  });
+  return `M${route[0]}${bends.join('')}L${route.at(-1)}`;
+}
+
+function arrowOf(route: Route): string {
+  const [x, y] = route[route.length - 1];
+  const back = Math.sign((route.at(-2)?.[0] ?? x) - x);
+  return `M${x + 3 * back},${y}l${8 * back},-4v8z`;
+}
+
+const placedAt = ([x, y]: Point) => ({ left: x, top: y });
+
+function Label({ id, route, text, isTyping }: { id: string; route: Route; text: string; isTyping: boolean }): ReactNode {
+  const [{ x, y, width }] = segmentsOf(route).sort((a, b) => b.width - a.width);
+  const write = (typed: string): unknown => editLevel('Label wire', labelWire(id, typed));
+  return (
+    <EdgeLabelRenderer>
+      <div className="wire-label" style={placedAt([x + width / 2, y])}>
+        {isTyping ? <InlineText label="Label" text={text} onDone={write} /> : text}
+      </div>
+    </EdgeLabelRenderer>
+  );
+}
+
+export function Wire({ id, data }: EdgeProps<WireEdge>): ReactNode {
+  const isTyping = useView((view) => view.renaming === id);
+  if (!data || data.route.length < 2) return null;
+  const { route, junction, text = '', source, problems } = data;
+  const path = pathOf(route);
+  return (
+    <g className={classes('wire', source.width > 1 && 'vector', problems && 'faulty')} data-wire={id}>
+      <title>{problems?.map(sentenceOf).join('\n') ?? `${source.end} ${measureOf(source)}\nClick to plot it.`}</title>
+      <path className="reach" d={path} />
+      <path className="line" d={path} />
+      <path className="tip" d={arrowOf(route)} />
+      {junction && <circle className="tip" cx={junction[0]} cy={junction[1]} r={3.5} />}
+      {(text || isTyping) && <Label id={id} route={route} text={text} isTyping={isTyping} />}
+    </g>
+  );
+}
+
+export function portAt(nodeId: string, id: string | null | undefined): PortShape | undefined {
+  const { shapes } = useDrawing.getState();
+  return shapes.get(nodeId)?.ports.find((port) => handleId(port) === id);
+}
+
+/** The wire that is being drawn. It snaps to where it would end, or says why it cannot end there. */
+export function LooseWire({ fromHandle, toX, toY }: ConnectionLineComponentProps<CanvasNode>): ReactNode {
+  const { scene, level } = useDrawing.getState();
+  const [block, start] = [scene.blocks.get(fromHandle.nodeId), portAt(fromHandle.nodeId, fromHandle.id)];
+  if (!block || !start) return null;
+  const landing = findLanding(start, [toX, toY], scene, level.knowledge);
+  const fixed = anchorOf(block, start);
+  const loose: Anchor = landing?.anchor ?? { at: [toX, toY], direction: fixed.direction };
+  const route = start.side === 'output' ? plainRoute(fixed, loose) : plainRoute(loose, fixed);
+  return (
+    <g className={classes('wire loose', landing?.refusal && 'faulty', landing && 'landed')}>
+      <path className="line" d={pathOf(route)} />
+      <circle className="ring" cx={loose.at[0]} cy={loose.at[1]} r={landing ? 8 : 3} />
+      {landing?.refusal && (
+        <EdgeLabelRenderer>
+          <div className="refusal" role="alert" style={placedAt(loose.at)}>
+            {landing.refusal}
+          </div>
+        </EdgeLabelRenderer>
+      )}
+    </g>
+  );
+}
