@@ -13,7 +13,14 @@ import { connectShell } from './state/shell.ts';
 registerCommands([
   ...EDITING_COMMANDS,
   { id: 'theme', title: 'Switch between light and dark', menu: 'View', group: 'theme', run: switchTheme },
-  { id: 'commands', title: 'Search commands and shortcuts…', menu: 'Help', keys: ['Mod+K'], whileTyping: true, run: searchCommands },
+  {
+    id: 'commands',
+    title: 'Search commands and shortcuts…',
+    menu: 'Help',
+    keys: ['Mod+K'],
+    whileTyping: true,
+    run: searchCommands,
+  },
 ]);
 followTheme();
 listenForShortcuts();

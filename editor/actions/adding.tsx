@@ -9,9 +9,8 @@ import { boxesOf, noteId } from '../layout/scene.ts';
 import { type PortShape, type Shape, shapesOf } from '../layout/shapes.ts';
 import { describeType, type TypeDescription } from '../state/descriptions.ts';
 import { editDrawing, openLevel, useDrawing } from '../state/drawing.ts';
-import type { Level } from '../state/level.ts';
+import { type Level, stemOf } from '../state/level.ts';
 import { showPopup } from '../state/popup.ts';
-import { shell } from '../state/shell.ts';
 import { select, useView } from '../state/view.ts';
 import { mismatch } from './wiring.ts';
 
@@ -23,7 +22,10 @@ const PORT_ENTRIES = (['inputs', 'outputs'] as const).map((side) => ({
   diagram: undefined,
 }));
 
-export const titleOf = ({ type, family }: TypeDescription): string => (family === 'ports' ? type.slice(0, -2) : type);
+export const titleOf = ({ type, family }: TypeDescription): string => {
+  if (family === 'ports') return type.slice(0, -2);
+  return type.endsWith('.json') ? stemOf(type) : type;
+};
 
 export const summaryOf = ({ doc }: TypeDescription): string => doc.split('\n')[0];
 
@@ -65,16 +67,18 @@ function placePort(side: Side, at: Point, start?: PortShape): void {
 }
 
 /** Puts a block's corner near `at`, clear of the others; given the `start` of a loose wire, it is wired there. */
-export async function placeBlock(entry: string, at: Point, start?: PortShape): Promise<void> {
+export function placeBlock(type: string, at: Point, start?: PortShape): void {
   holdCamera();
-  if (entry.endsWith('.')) return placePort(entry.slice(0, -1) as Side, at, start);
-  const type = await shell.prepareType(entry);
+  if (type.endsWith('.')) placePort(type.slice(0, -1) as Side, at, start);
+  else placeType(type, at, start);
+}
+
+function placeType(type: string, at: Point, start?: PortShape): void {
   const { level, scene } = useDrawing.getState();
-  const parts = entry.replace(/\.json$/, '').split('/');
-  const name = freeKey(parts[0] === 'my' || type.endsWith('.json') ? parts[parts.length - 1] : parts[0], level.diagram.blocks);
+  const name = freeKey(type.endsWith('.json') ? stemOf(type) : type.split('/')[0], level.diagram.blocks);
   const params = FIRST_PARAMS.get(type);
   const block = params ? { type, params } : { type };
-  const { width, height, ports } = shapeOf(name, { ...block, type: entry }, level);
+  const { width, height, ports } = shapeOf(name, block, level);
   const partner = start && partnerOf(start, ports);
   const [x, y] = snapped(partner ? [at[0] - (partner.side === 'output' ? width : 0), at[1] - partner.y] : at);
   const box = clearOf({ x, y, width, height }, boxesOf(scene));

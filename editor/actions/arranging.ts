@@ -13,7 +13,9 @@ export type Moves = ReadonlyMap<string, Point>;
 export function selectedBoxes(): (PlacedShape | PlacedNote)[] {
   const { blocks, notes } = useView.getState().selection;
   const { scene } = useDrawing.getState();
-  return [...blocks.map((id) => scene.blocks.get(id)), ...notes.map((index) => scene.notes[index])].filter((box) => !!box);
+  return [...blocks.map((id) => scene.blocks.get(id)), ...notes.map((index) => scene.notes[index])].filter(
+    (box) => !!box,
+  );
 }
 
 /** The placements of the blocks that move. */

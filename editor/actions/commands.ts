@@ -7,7 +7,15 @@ import { redo, undo, useDocument } from '../state/document.ts';
 import { openLevel } from '../state/drawing.ts';
 import { select, showDock, useView, type ViewState } from '../state/view.ts';
 import { addNote, offerBlocks } from './adding.tsx';
-import { alignSelection, arrangeAll, deleteSelection, flipSelection, nudge, selectAll, selectedBoxes } from './arranging.ts';
+import {
+  alignSelection,
+  arrangeAll,
+  deleteSelection,
+  flipSelection,
+  nudge,
+  selectAll,
+  selectedBoxes,
+} from './arranging.ts';
 import { copy, cut, duplicate, paste } from './clipboard.ts';
 import { find } from './finding.tsx';
 import {

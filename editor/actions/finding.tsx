@@ -7,8 +7,8 @@ import { boundsOf, segmentsOf } from '../layout/geometry.ts';
 import { useAnalysis } from '../state/analysis.ts';
 import { useDocument } from '../state/document.ts';
 import { type Drawing, openLevel, useDrawing } from '../state/drawing.ts';
-import { marksUnder } from '../state/problems.ts';
 import { type Choice, showPopup } from '../state/popup.ts';
+import { marksUnder } from '../state/problems.ts';
 import { openPath, type PanelTab, select, useView } from '../state/view.ts';
 import { selectedBoxes } from './arranging.ts';
 
@@ -35,7 +35,12 @@ async function goTo(path: readonly string[], choose: () => Partial<Selection>): 
   if (boxes.length > 0) reveal(boundsOf(boxes));
 }
 
-const PANELS: Readonly<Record<string, PanelTab>> = { record: 'Record', solver: 'Solver', output: 'Solver', cell: 'Cell' };
+const PANELS: Readonly<Record<string, PanelTab>> = {
+  record: 'Record',
+  solver: 'Solver',
+  output: 'Solver',
+  cell: 'Cell',
+};
 
 export async function goToProblem(problem: Problem): Promise<void> {
   const { block, wire, param } = problem;
@@ -81,4 +86,7 @@ function partsOf(diagram: Diagram, path: readonly string[]): Choice[] {
 
 /** Searches blocks with their types and values, labels and notes, at every depth. */
 export const find = (): void =>
-  showPopup({ prompt: 'Find a block, a value, a label or a note', choices: partsOf(useDocument.getState().diagram, []) });
+  showPopup({
+    prompt: 'Find a block, a value, a label or a note',
+    choices: partsOf(useDocument.getState().diagram, []),
+  });

@@ -5,7 +5,7 @@ import { findType } from '../layout/knowledge.ts';
 import type { TypeDescription } from '../state/descriptions.ts';
 import { edit, useDocument } from '../state/document.ts';
 import { editDrawing, editLevel, openLevel } from '../state/drawing.ts';
-import { type Level, levelAt, onLevel } from '../state/level.ts';
+import { type Level, levelAt, onLevel, stemOf } from '../state/level.ts';
 import { notify } from '../state/notices.ts';
 import { shell } from '../state/shell.ts';
 import { openPath, select, useView } from '../state/view.ts';
@@ -53,7 +53,7 @@ export function makeOwn(level = subsystemInHand()): void {
 export async function saveToLibrary(): Promise<void> {
   const level = subsystemInHand();
   if (!level) return;
-  const type = await shell.saveSubsystem(level.type.replace(/^.*\/|\.json$/g, ''), standAlone(level.diagram, level.scopes.slice(1)));
+  const type = await shell.saveSubsystem(stemOf(level.type), standAlone(level.diagram, level.scopes.slice(1)));
   if (type) notify(`Saved to your library as ${type}.`);
 }
 
@@ -78,7 +78,7 @@ const portNames = ({ inputs, outputs }: Pick<Diagram, 'inputs' | 'outputs'>): st
 
 /** The types that could stand in for one: those with its prefix, as `cell/`, and subsystems with much the same ports. */
 export function variantsOf(description: TypeDescription, level: Level): TypeDescription[] {
-  const prefixOf = (type: string): string | undefined => /^[^/.]+\//.exec(type)?.[0];
+  const prefixOf = (type: string): string | undefined => /^[^/.]+\/(?!.*\.json$)/.exec(type)?.[0];
   const ports = portNames(description.ports);
   const isAlike = (other: TypeDescription): boolean => {
     const shared = portNames(other.ports).filter((name) => ports.includes(name)).length;
@@ -93,7 +93,7 @@ export function variantsOf(description: TypeDescription, level: Level): TypeDesc
   });
 }
 
-export async function swapType(name: string, entry: string): Promise<void> {
-  const accepted = Object.keys(findType(entry, openLevel())?.params ?? {});
-  editDrawing(`Change to ${entry}`, setType(name, await shell.prepareType(entry), accepted));
+export function swapType(name: string, type: string): void {
+  const accepted = Object.keys(findType(type, openLevel())?.params ?? {});
+  editDrawing(`Change to ${type}`, setType(name, type, accepted));
 }

@@ -52,7 +52,12 @@ export function findLanding(start: PortShape, [x, y]: Point, scene: Scene, knowl
   const near = [...scene.blocks.values()]
     .filter((block) => overlap(spot, block, REACH.port))
     .flatMap((block) =>
-      block.shape.ports.map((port) => ({ block, port, anchor: anchorOf(block, port), ...judge(start, port, knowledge) })),
+      block.shape.ports.map((port) => ({
+        block,
+        port,
+        anchor: anchorOf(block, port),
+        ...judge(start, port, knowledge),
+      })),
     )
     .sort((a, b) => distance(a) - distance(b));
   if (near[0] && distance(near[0]) <= REACH.port) return near[0].port === start ? undefined : near[0];

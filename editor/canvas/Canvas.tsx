@@ -77,7 +77,8 @@ const BEHAVIOUR: ReactFlowProps<CanvasNode, WireEdge> = {
 /** A small diagram needs no map. */
 const FEWEST_MAPPED = 7;
 
-const mapColour = (node: CanvasNode): string => (node.type === 'block' ? colourOf(node.data.shape.family) : 'var(--grid)');
+const mapColour = (node: CanvasNode): string =>
+  node.type === 'block' ? colourOf(node.data.shape.family) : 'var(--grid)';
 
 function sceneWith({ level, shapes, layout, scene }: Drawing, moves: Moves): Scene {
   const { wires, notes } = level.diagram;
@@ -132,7 +133,9 @@ export function Canvas(): ReactNode {
       onPointerMove={(event) => trackPointer(pointOf(event))}
       onPointerLeave={() => trackPointer(undefined)}
       // Before the selection changes, so that a field which is being typed in is saved to its own block.
-      onPointerDownCapture={({ target }) => target === document.activeElement || (document.activeElement as HTMLElement).blur()}
+      onPointerDownCapture={({ target }) =>
+        target === document.activeElement || (document.activeElement as HTMLElement).blur()
+      }
       onDoubleClick={(event) => isOnPane(event) && offerBlocks({ at: pointOf(event) })}
       onDragOver={acceptBlock}
       onDrop={acceptBlock}

@@ -35,7 +35,17 @@ function arrowOf(route: Route): string {
 
 const placedAt = ([x, y]: Point) => ({ left: x, top: y });
 
-function Label({ id, route, text, isTyping }: { id: string; route: Route; text: string; isTyping: boolean }): ReactNode {
+function Label({
+  id,
+  route,
+  text,
+  isTyping,
+}: {
+  id: string;
+  route: Route;
+  text: string;
+  isTyping: boolean;
+}): ReactNode {
   const [{ x, y, width }] = segmentsOf(route).sort((a, b) => b.width - a.width);
   const write = (typed: string): unknown => editLevel('Label wire', labelWire(id, typed));
   return (

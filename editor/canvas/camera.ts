@@ -82,7 +82,12 @@ export function zoomTo(change: (zoom: number) => number): void {
 export function reveal(box: Box): void {
   const { left, top, right, bottom } = frame();
   const [[x, y], [farX, farY]] = [toCanvas([left, top]), toCanvas([right, bottom])];
-  const inner = { x: x + box.width, y: y + box.height, width: farX - x - 2 * box.width, height: farY - y - 2 * box.height };
+  const inner = {
+    x: x + box.width,
+    y: y + box.height,
+    width: farX - x - 2 * box.width,
+    height: farY - y - 2 * box.height,
+  };
   const zoom = mounted?.flow.getViewport().zoom ?? 1;
   if (zoom < 0.5 || !overlap(box, inner, 1)) moveTo(centredOn(box, Math.max(zoom, 0.8)));
 }

@@ -1,12 +1,12 @@
 // A scene as React Flow's nodes and edges.
 import { type Edge, type Node, Position } from '@xyflow/react';
 import type { Selection } from '../../core/edits/index.ts';
+import { ownerOf } from '../../core/edits/index.ts';
 import type { Problem } from '../../core/problems.ts';
 import type { Box, Point } from '../layout/geometry.ts';
 import { findJunctions, type Route } from '../layout/route.ts';
 import type { PlacedShape, Scene } from '../layout/scene.ts';
 import type { PortShape, Shape } from '../layout/shapes.ts';
-import { ownerOf } from '../../core/edits/index.ts';
 import type { Marks } from '../state/problems.ts';
 
 export type BlockNode = Node<{ shape: Shape; isFlipped: boolean; problems?: readonly Problem[] }, 'block'>;

@@ -92,7 +92,7 @@ export function showContextMenu(event: Pointing, target: Partial<Selection>): vo
   const { selection } = useView.getState();
   const [[kind, [id]] = [undefined, []]] = Object.entries(target);
   if (!kind || !(selection[kind as keyof Selection] as readonly unknown[]).includes(id)) select(target);
-  const usable = (wanted: (id: string) => boolean | undefined) => itemsOf(wanted).filter((item) => !item.isDisabled);
+  const usable = (wanted: (id: string) => boolean) => itemsOf(wanted).filter((item) => !item.isDisabled);
   const ids = (kind ? ON_SOMETHING : ON_NOTHING).split(' ');
   const aligning = usable((command) => command.startsWith('align-'));
   const items = [

@@ -32,7 +32,14 @@ function Workbench(): ReactNode {
             <Canvas />
           </ReactFlowProvider>
         </Contained>
-        {dock && <Splitter label="Height of the dock" edge="bottom" size={dockHeight} onResize={(size) => setHeights({ ...heights, [dock]: size })} />}
+        {dock && (
+          <Splitter
+            label="Height of the dock"
+            edge="bottom"
+            size={dockHeight}
+            onResize={(size) => setHeights({ ...heights, [dock]: size })}
+          />
+        )}
         <Contained>
           <Dock height={dockHeight} />
         </Contained>

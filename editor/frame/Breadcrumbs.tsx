@@ -25,7 +25,12 @@ export function Breadcrumbs(): ReactNode {
         ))}
         {address && type && <span className="origin">{type}</span>}
         {!address && (
-          <button type="button" className="origin" title="Your first change here gives the diagram its own copy." onClick={() => makeOwn(level)}>
+          <button
+            type="button"
+            className="origin"
+            title="Your first change here gives the diagram its own copy."
+            onClick={() => makeOwn(level)}
+          >
             <LockKeyhole />
             {type} · Make own copy
           </button>

@@ -28,7 +28,9 @@ function ProblemList({ problems }: { readonly problems: readonly Problem[] }): R
           </button>
         </li>
       ))}
-      {problems.length > MOST_PROBLEMS_SHOWN && <li className="muted">And {problems.length - MOST_PROBLEMS_SHOWN} more.</li>}
+      {problems.length > MOST_PROBLEMS_SHOWN && (
+        <li className="muted">And {problems.length - MOST_PROBLEMS_SHOWN} more.</li>
+      )}
       {problems.length === 0 && (
         <li className="muted">
           <CircleCheck /> Nothing is wrong with this diagram.
@@ -52,10 +54,14 @@ export function Dock({ height }: { readonly height: number }): ReactNode {
       <div className="tab-bar" role="tablist">
         {tab('results', 'Results')}
         {tab('problems', <>Problems {problems.length > 0 && <span className="badge">{problems.length}</span>}</>)}
-        <span className="first-problem">{open !== 'problems' && problems[0] && `${placeOf(problems[0])}  ${problems[0].message}`}</span>
+        <span className="first-problem">
+          {open !== 'problems' && problems[0] && `${placeOf(problems[0])}  ${problems[0].message}`}
+        </span>
         <CommandButton id="dock" icon={open ? ChevronDown : ChevronUp} />
       </div>
-      {open && <div className="dock-body">{open === 'results' ? <shell.Results /> : <ProblemList problems={problems} />}</div>}
+      {open && (
+        <div className="dock-body">{open === 'results' ? <shell.Results /> : <ProblemList problems={problems} />}</div>
+      )}
     </section>
   );
 }

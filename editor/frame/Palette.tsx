@@ -34,7 +34,8 @@ export function Palette(): ReactNode {
   const entries = paletteOf(useDrawing((drawing) => drawing.level));
   const [query, setQuery] = useState('');
   const found = search(entries, query, (entry) => ({ title: titleOf(entry), detail: entry.doc, aside: entry.family }));
-  const list = (some: readonly TypeDescription[]): ReactNode => some.map((entry) => <Entry key={entry.type} entry={entry} />);
+  const list = (some: readonly TypeDescription[]): ReactNode =>
+    some.map((entry) => <Entry key={entry.type} entry={entry} />);
   return (
     <aside className="palette" aria-label="Palette">
       <input

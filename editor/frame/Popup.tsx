@@ -72,9 +72,9 @@ function Picker({ at, prompt, choices, query: first = '' }: PickerPopup): ReactN
   const found = search(choices, query, (choice) => choice).slice(0, MOST_CHOICES_SHOWN);
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
-    if (!step && event.key !== 'Enter') return;
-    event.preventDefault();
-    if (!step) return choose(found[active]?.run);
+    if (step || event.key === 'Enter') event.preventDefault();
+    if (event.key === 'Enter') choose(found[active]?.run);
+    if (!step) return;
     const next = (active + step + found.length) % found.length;
     setActive(next);
     element.current?.querySelectorAll('[role=option]')[next]?.scrollIntoView({ block: 'nearest' });

@@ -43,7 +43,12 @@ export function Toolbar(): ReactNode {
   return (
     <header className="toolbar">
       <div>
-        <button type="button" className="brand" title="Examples and recent files" onClick={() => useView.setState({ page: 'start' })}>
+        <button
+          type="button"
+          className="brand"
+          title="Examples and recent files"
+          onClick={() => useView.setState({ page: 'start' })}
+        >
           <img src="icon.svg" alt="" />
           Cellwire
         </button>

@@ -15,7 +15,8 @@ function usesPlainKey({ target, key }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches(key === 'Enter' ? 'button, summary, select' : 'select, input');
 }
 
-const isCovered = (): boolean => usePopup.getState().popup !== undefined || document.querySelector('dialog[open]') !== null;
+const isCovered = (): boolean =>
+  usePopup.getState().popup !== undefined || document.querySelector('dialog[open], [role=dialog]') !== null;
 
 function onKeyDown(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.isComposing || isCovered()) return;

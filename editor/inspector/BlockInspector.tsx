@@ -24,7 +24,17 @@ function expose(level: Level, block: string, name: string, param: ParamDescripti
   const { doc, unit, min, max, options, args, prefix } = param;
   const kind = PARAM_KINDS.find((known) => known === param.kind) ?? (param.kind === 'fixed' ? 'number' : 'json');
   const value = own(level.diagram.blocks[block].params, name) ?? param.default;
-  const fields = { kind: kind === 'number' ? undefined : kind, default: value, unit, min, max, options, args, prefix, doc };
+  const fields = {
+    kind: kind === 'number' ? undefined : kind,
+    default: value,
+    unit,
+    min,
+    max,
+    options,
+    args,
+    prefix,
+    doc,
+  };
   const declaration: ParamDeclaration = JSON.parse(JSON.stringify(fields));
   const isTaken = (wish: string): boolean => level.scopes.some((scope) => own(scope.params, wish) !== undefined);
   const exposed = freeName(isTaken(name) || name === 'value' ? `${block}-${name}` : name, isTaken);
@@ -58,7 +68,12 @@ export function SignalButtons({ output }: { readonly output: string }): ReactNod
   return (
     <>
       <IconButton icon={ChartSpline} label={`Plot ${output}`} onClick={() => plotOutput(output)} />
-      <IconButton icon={CircleDot} label={`Record ${output}`} isPressed={isRecorded} onClick={() => toggleRecording(path)} />
+      <IconButton
+        icon={CircleDot}
+        label={`Record ${output}`}
+        isPressed={isRecorded}
+        onClick={() => toggleRecording(path)}
+      />
     </>
   );
 }
@@ -79,7 +94,12 @@ export function Title({ shape, children }: { readonly shape: Shape; readonly chi
   return (
     <header className="panel-title">
       <Glyph type={shape.type} family={shape.family} />
-      <TextInput className="title" label="Block name" text={shape.title} onDone={(text) => renameBlock(shape.id, text.trim())} />
+      <TextInput
+        className="title"
+        label="Block name"
+        text={shape.title}
+        onDone={(text) => renameBlock(shape.id, text.trim())}
+      />
       {children}
     </header>
   );

@@ -17,19 +17,37 @@ import { showInfo } from './values.ts';
 function useCell(name: string | undefined): Cell | undefined {
   const [read, setRead] = useState<{ name: string; cell: Cell }>();
   useEffect(() => {
-    if (name) shell.readCell(name).then((cell) => setRead({ name, cell }), () => setRead(undefined));
+    if (name)
+      shell.readCell(name).then(
+        (cell) => setRead({ name, cell }),
+        () => setRead(undefined),
+      );
   }, [name]);
   return read?.name === name ? read?.cell : undefined;
 }
 
-function CellChooser({ cell, blank, onChoose }: { cell?: string; blank: string; onChoose(cell: string): unknown }): ReactNode {
+function CellChooser({
+  cell,
+  blank,
+  onChoose,
+}: {
+  cell?: string;
+  blank: string;
+  onChoose(cell: string): unknown;
+}): ReactNode {
   const browse = async (): Promise<void> => {
     const path = await shell.chooseFile('cell');
     if (path) onChoose(path);
   };
   return (
     <div className="value-row">
-      <Select label="Cell" value={cell ?? ''} blank={blank} options={['', ...BUILT_IN_CELLS.keys()]} onChoose={onChoose} />
+      <Select
+        label="Cell"
+        value={cell ?? ''}
+        blank={blank}
+        options={['', ...BUILT_IN_CELLS.keys()]}
+        onChoose={onChoose}
+      />
       <IconButton icon={FolderOpen} label="Choose a BPX file" onClick={browse} />
     </div>
   );
@@ -43,11 +61,18 @@ export function BlockCell({ level, name }: { readonly level: Level; readonly nam
   const change = (entries: typeof cellValues): void => {
     // A name that was just added starts from the cell's own value.
     const filled = Object.entries(entries).map(([key, value]) => [key, value ?? values[key]?.value ?? 0]);
-    editLevel('Change cell values', setBlockField(name, 'cellValues', filled.length > 0 ? Object.fromEntries(filled) : undefined));
+    editLevel(
+      'Change cell values',
+      setBlockField(name, 'cellValues', filled.length > 0 ? Object.fromEntries(filled) : undefined),
+    );
   };
   return (
     <>
-      <CellChooser cell={cell} blank="The diagram's cell" onChoose={(next) => editLevel('Change cell', setBlockField(name, 'cell', next))} />
+      <CellChooser
+        cell={cell}
+        blank="The diagram's cell"
+        onChoose={(next) => editLevel('Change cell', setBlockField(name, 'cell', next))}
+      />
       <p className="muted">Values that differ for this block, such as negative.thickness:</p>
       <EntryRows label="cell values" entries={cellValues} first={null} names={list} onChange={change} />
       <datalist id={list}>
@@ -73,20 +98,36 @@ export function CellPanel(): ReactNode {
   const { diagram, facts } = useTop();
   const cell = useCell(diagram.cell);
   const [query, setQuery] = useState('');
-  const values = Object.entries(cell?.values ?? {}).filter(([name]) => name.toLowerCase().includes(query.trim().toLowerCase()));
+  const values = Object.entries(cell?.values ?? {}).filter(([name]) =>
+    name.toLowerCase().includes(query.trim().toLowerCase()),
+  );
   const partOf = (name: string): string => (name.includes('.') ? name.split('.')[0] : 'cell');
   return (
     <>
       <div className="stack">
-        <CellChooser cell={diagram.cell} blank="No cell" onChoose={(next) => edit('Change cell', (root) => setField(root, 'cell', next))} />
+        <CellChooser
+          cell={diagram.cell}
+          blank="No cell"
+          onChoose={(next) => edit('Change cell', (root) => setField(root, 'cell', next))}
+        />
         <Faults problems={facts.problems.filter(({ block, param }) => !block && param === 'cell')} />
-        <p className="muted">Formulas read its values as cell.capacity or cell.negative.thickness. Drop a BPX file on the window to use it.</p>
+        <p className="muted">
+          Formulas read its values as cell.capacity or cell.negative.thickness. Drop a BPX file on the window to use it.
+        </p>
         {cell?.notes.map((note) => (
           <p key={note} className="muted">
             {note}
           </p>
         ))}
-        {cell && <input className="input" type="search" placeholder="Search the values" value={query} onChange={({ target }) => setQuery(target.value)} />}
+        {cell && (
+          <input
+            className="input"
+            type="search"
+            placeholder="Search the values"
+            value={query}
+            onChange={({ target }) => setQuery(target.value)}
+          />
+        )}
       </div>
       {[...new Set(values.map(([name]) => partOf(name)))].map((part) => (
         <Section key={part} title={part}>

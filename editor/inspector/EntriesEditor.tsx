@@ -25,7 +25,8 @@ interface Props {
 
 /** Names with their values, a row for each. */
 export function EntryRows({ label, entries, first, names, values, read = readTyped, onChange }: Props): ReactNode {
-  const remove = (name: string): void => onChange(Object.fromEntries(Object.entries(entries).filter(([key]) => key !== name)));
+  const remove = (name: string): void =>
+    onChange(Object.fromEntries(Object.entries(entries).filter(([key]) => key !== name)));
   const rename = (from: string | undefined, typed: string): void => {
     const to = typed.trim();
     if (to === '' || to === from) return;
@@ -36,12 +37,29 @@ export function EntryRows({ label, entries, first, names, values, read = readTyp
     <div className="pairs">
       {[...Object.entries(entries).entries()].map(([row, [name, value]]) => (
         <div key={row}>
-          <TextInput label={`${label} name ${row + 1}`} text={name} list={names} onDone={(text) => rename(name, text)} />
-          <TextInput label={`${label} ${name}`} text={textOf(value)} list={values} onDone={(text) => onChange({ ...entries, [name]: read(text) ?? first })} />
+          <TextInput
+            label={`${label} name ${row + 1}`}
+            text={name}
+            list={names}
+            onDone={(text) => rename(name, text)}
+          />
+          <TextInput
+            label={`${label} ${name}`}
+            text={textOf(value)}
+            list={values}
+            onDone={(text) => onChange({ ...entries, [name]: read(text) ?? first })}
+          />
           <IconButton icon={X} label={`Remove ${name}`} onClick={() => remove(name)} />
         </div>
       ))}
-      <TextInput className="adding" label={`Add to ${label}`} text="" placeholder="Add a name" list={names} onDone={(text) => rename(undefined, text)} />
+      <TextInput
+        className="adding"
+        label={`Add to ${label}`}
+        text=""
+        placeholder="Add a name"
+        list={names}
+        onDone={(text) => rename(undefined, text)}
+      />
     </div>
   );
 }

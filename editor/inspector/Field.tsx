@@ -47,7 +47,8 @@ function ModelEditor({ binding, id, onCommit }: EditorProps): ReactNode {
   const describe = (type: string) => findType(`${param.prefix ?? ''}${type}`, level) ?? findType(type, level);
   const params = describe(reference.type)?.params ?? {};
   const shortest = (model: typeof reference): Json => (Object.keys(model).length === 1 ? model.type : { ...model });
-  const choose = (type: string): void => onCommit(shortest(retyped(reference, type, Object.keys(describe(type)?.params ?? {}))));
+  const choose = (type: string): void =>
+    onCommit(shortest(retyped(reference, type, Object.keys(describe(type)?.params ?? {}))));
   const inner = (name: string, described: ParamDescription): Binding => ({
     name,
     level,
@@ -57,7 +58,9 @@ function ModelEditor({ binding, id, onCommit }: EditorProps): ReactNode {
     change(innerValue) {
       const changed = { ...reference, params: { ...reference.params } };
       setEntry(changed, 'params', name, innerValue);
-      return binding.change(shortest(Object.keys(changed.params ?? {}).length > 0 ? changed : retyped(changed, changed.type, [])));
+      return binding.change(
+        shortest(Object.keys(changed.params ?? {}).length > 0 ? changed : retyped(changed, changed.type, [])),
+      );
     },
   });
   const canOpen = step && reference.type && (describe(reference.type)?.diagram ?? !describe(reference.type));
@@ -112,12 +115,22 @@ export function Field({ binding }: { readonly binding: Binding }): ReactNode {
     ...actions,
   ];
   return (
-    <div className={`field ${NARROW_EDITORS.includes(Editor) ? 'narrow' : ''}`} data-param={name} data-help={param.doc && `${name}${showUnit(param.unit) && ` [${param.unit}]`}: ${param.doc}`}>
+    <div
+      className={`field ${NARROW_EDITORS.includes(Editor) ? 'narrow' : ''}`}
+      data-param={name}
+      data-help={param.doc && `${name}${showUnit(param.unit) && ` [${param.unit}]`}: ${param.doc}`}
+    >
       <label htmlFor={id} title={name} className={value === undefined ? 'muted' : ''}>
         {name}
       </label>
       <IconButton icon={Ellipsis} label={`More for ${name}`} onClick={dropping(menu)} />
-      <Editor binding={binding} id={id} verdict={verdict} onDraft={(next) => setDraft({ value: next })} onCommit={onCommit} />
+      <Editor
+        binding={binding}
+        id={id}
+        verdict={verdict}
+        onDraft={(next) => setDraft({ value: next })}
+        onCommit={onCommit}
+      />
       <Faults problems={verdict.problems} />
     </div>
   );

@@ -74,7 +74,12 @@ function WireInspector({ wire: { id, wire, source } }: { readonly wire: PlacedWi
         {source.doc} {measureOf(source) && `[${measureOf(source)}] `}It goes to {to}.
       </p>
       <Faults problems={useMarks().wires.get(id) ?? []} />
-      <TextInput label="Wire label" placeholder="Label" text={label} onDone={(text) => editLevel('Label wire', labelWire(id, text.trim()))} />
+      <TextInput
+        label="Wire label"
+        placeholder="Label"
+        text={label}
+        onDone={(text) => editLevel('Label wire', labelWire(id, text.trim()))}
+      />
     </div>
   );
 }
@@ -133,8 +138,20 @@ function DiagramInspector({ level }: { readonly level: Level }): ReactNode {
   return (
     <>
       <div className="stack">
-        <TextInput className="title" label="Diagram name" placeholder={level.type || 'Untitled diagram'} text={diagram.name ?? ''} onDone={write('name')} />
-        <TextInput className="quiet" label="Diagram description" placeholder="Add a description" text={diagram.description ?? ''} onDone={write('description')} />
+        <TextInput
+          className="title"
+          label="Diagram name"
+          placeholder={level.type || 'Untitled diagram'}
+          text={diagram.name ?? ''}
+          onDone={write('name')}
+        />
+        <TextInput
+          className="quiet"
+          label="Diagram description"
+          placeholder="Add a description"
+          text={diagram.description ?? ''}
+          onDone={write('description')}
+        />
       </div>
       {diagram.params && (
         <Section title={parent ? 'Defaults of its parameters' : 'Parameters'}>
@@ -142,7 +159,9 @@ function DiagramInspector({ level }: { readonly level: Level }): ReactNode {
         </Section>
       )}
       {!parent && <Modules modules={diagram.modules ?? []} />}
-      <p className="stack muted">Select a block to edit it, double-click a subsystem to look inside, or click a wire to plot it.</p>
+      <p className="stack muted">
+        Select a block to edit it, double-click a subsystem to look inside, or click a wire to plot it.
+      </p>
     </>
   );
 }

@@ -45,19 +45,26 @@ export function LinesEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
     else if (event.key === 'Enter') {
       save();
       type(lines.toSpliced(index + 1, 0, ''), index + 1);
-    } else if (event.key === 'Backspace' && lines[index] === '') type(lines.toSpliced(index, 1), Math.max(index - 1, 0));
+    } else if (event.key === 'Backspace' && lines[index] === '')
+      type(lines.toSpliced(index, 1), Math.max(index - 1, 0));
     else if (event.altKey && other in lines) type(lines.with(index, lines[other]).with(other, lines[index]), other);
     else return;
     event.preventDefault();
   };
   const isFaulty = (index: number): boolean =>
-    verdict.problems.some(({ message }) => /^\w+ (\d+)\b/.exec(message)?.[1] === `${filled(lines.slice(0, index + 1)).length}`);
+    verdict.problems.some(
+      ({ message }) => /^\w+ (\d+)\b/.exec(message)?.[1] === `${filled(lines.slice(0, index + 1)).length}`,
+    );
   const addBlank = (): void => type([...lines, ''], lines.length);
   const examples = STEP_EXAMPLES.map((title) => ({ title, run: () => save([...lines, title]) }));
 
   return (
     <>
-      <ol ref={list} className="lines" onBlur={(event) => draft && !event.currentTarget.contains(event.relatedTarget) && save()}>
+      <ol
+        ref={list}
+        className="lines"
+        onBlur={(event) => draft && !event.currentTarget.contains(event.relatedTarget) && save()}
+      >
         {[...lines.entries()].map(([index, line]) => {
           const latex = name === 'equations' ? equationToLatex(line) : undefined;
           return (
@@ -79,7 +86,11 @@ export function LinesEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
         })}
       </ol>
       {name === 'steps' ? (
-        <Button icon={Plus} label="Add step" onClick={dropping([...examples, { title: 'Type your own', group: 'own', run: addBlank }])} />
+        <Button
+          icon={Plus}
+          label="Add step"
+          onClick={dropping([...examples, { title: 'Type your own', group: 'own', run: addBlank }])}
+        />
       ) : (
         <Button icon={Plus} label="Add line" onClick={addBlank} />
       )}

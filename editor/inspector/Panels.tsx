@@ -19,11 +19,18 @@ const PANELS: Readonly<Record<PanelTab, ComponentType>> = {
 /** The help of the field that is pointed at or typed in stands in a strip of its own, so that no field moves for it. */
 function WithHelp({ children }: { readonly children: ReactNode }): ReactNode {
   const [help, setHelp] = useState<string>();
-  const helpOf = (element: EventTarget | null) => (element as Element | null)?.closest<HTMLElement>('[data-help]')?.dataset.help;
+  const helpOf = (element: EventTarget | null) =>
+    (element as Element | null)?.closest<HTMLElement>('[data-help]')?.dataset.help;
   const show = ({ target }: SyntheticEvent): void => setHelp(helpOf(target) ?? helpOf(document.activeElement));
   return (
     <>
-      <div className="panel-body" role="tabpanel" onFocus={show} onPointerOver={show} onPointerLeave={() => setHelp(undefined)}>
+      <div
+        className="panel-body"
+        role="tabpanel"
+        onFocus={show}
+        onPointerOver={show}
+        onPointerLeave={() => setHelp(undefined)}
+      >
         {children}
       </div>
       {help && <p className="field-help">{help}</p>}
@@ -38,7 +45,13 @@ export function Panels({ width }: { readonly width: number }): ReactNode {
     <aside className="side-panels" style={{ width }}>
       <div className="tab-bar" role="tablist">
         {(Object.keys(PANELS) as PanelTab[]).map((panel) => (
-          <button key={panel} type="button" role="tab" aria-selected={panel === open} onClick={() => useView.setState({ panel })}>
+          <button
+            key={panel}
+            type="button"
+            role="tab"
+            aria-selected={panel === open}
+            onClick={() => useView.setState({ panel })}
+          >
             {panel}
           </button>
         ))}

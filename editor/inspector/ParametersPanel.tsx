@@ -40,8 +40,14 @@ function Declaration({ level, name, onRename }: { level: Level; name: string; on
   });
   return (
     <div className="stack inset">
-      <TextInput label="Parameter name" text={name} onDone={(to) => rename(level, name, to.trim()) && onRename(to.trim())} />
-      {Object.keys(DECLARED).map((field) => (field !== 'options' || hasOptions) && <Field key={field} binding={bind(field)} />)}
+      <TextInput
+        label="Parameter name"
+        text={name}
+        onDone={(to) => rename(level, name, to.trim()) && onRename(to.trim())}
+      />
+      {Object.keys(DECLARED).map(
+        (field) => (field !== 'options' || hasOptions) && <Field key={field} binding={bind(field)} />,
+      )}
     </div>
   );
 }
@@ -64,7 +70,11 @@ export function ParameterFields({ level }: { readonly level: Level }): ReactNode
       }),
       runName: parent ? undefined : name,
       actions: [
-        { title: 'Name, unit and range', isChecked: open === name, run: () => setOpen(open === name ? undefined : name) },
+        {
+          title: 'Name, unit and range',
+          isChecked: open === name,
+          run: () => setOpen(open === name ? undefined : name),
+        },
         { title: 'Delete', run: () => editLevel('Delete parameter', removeParameter(name)) },
       ],
     };
@@ -88,7 +98,13 @@ export function ParametersPanel(): ReactNode {
           : 'Any formula in the diagram can use these by name.'}
       </p>
       <ParameterFields level={level} />
-      <TextInput className="adding" label="Add a parameter" placeholder="Add a parameter by name" text="" onDone={add} />
+      <TextInput
+        className="adding"
+        label="Add a parameter"
+        placeholder="Add a parameter by name"
+        text=""
+        onDone={add}
+      />
     </div>
   );
 }

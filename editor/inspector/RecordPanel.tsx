@@ -15,10 +15,17 @@ function offerSignals({ blocks }: Facts, recorded: readonly string[]): void {
   const signals = [...blocks]
     .filter(([path]) => path !== '')
     .sort(([a], [b]) => a.split('.').length - b.split('.').length)
-    .flatMap(([path, { outputs }]) => Object.entries(outputs).map(([name, port]) => ({ path: `${path}.${name}`, port })));
+    .flatMap(([path, { outputs }]) =>
+      Object.entries(outputs).map(([name, port]) => ({ path: `${path}.${name}`, port })),
+    );
   const choices = signals
     .filter(({ path }) => !recorded.includes(path))
-    .map(({ path, port }) => ({ title: path, detail: port.doc, aside: measureOf(port), run: () => toggleRecording(path) }));
+    .map(({ path, port }) => ({
+      title: path,
+      detail: port.doc,
+      aside: measureOf(port),
+      run: () => toggleRecording(path),
+    }));
   showPopup({ prompt: 'Record a signal', choices });
 }
 
@@ -43,7 +50,12 @@ export function RecordPanel(): ReactNode {
           return (
             <div key={name}>
               <TextInput label={`Name of ${signal}`} text={name} onDone={(to) => rename(name, to.trim())} />
-              <TextInput label={`Signal of ${name}`} text={signal} isInvalid={problems.length > 0} onDone={(to) => point(name, to.trim() || undefined)} />
+              <TextInput
+                label={`Signal of ${name}`}
+                text={signal}
+                isInvalid={problems.length > 0}
+                onDone={(to) => point(name, to.trim() || undefined)}
+              />
               <IconButton icon={X} label={`Stop recording ${name}`} onClick={() => point(name)} />
               <Faults problems={problems} />
             </div>

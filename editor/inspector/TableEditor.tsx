@@ -15,7 +15,8 @@ export function isCurve(value: Json | undefined): boolean {
   return isJsonObject(value) && isList(value.x) && isList(value.y) && value.z === undefined;
 }
 
-const readCell = (text: string): number => (text.trim() ? Number(text.replace(',', '.').replace('−', '-')) : Number.NaN);
+const readCell = (text: string): number =>
+  text.trim() ? Number(text.replace(',', '.').replace('−', '-')) : Number.NaN;
 
 /** Two columns as a spreadsheet or a CSV file has them. Lines that are not two numbers, such as a header, are skipped. */
 export function readColumns(text: string): Curve {
@@ -28,9 +29,14 @@ export function readColumns(text: string): Curve {
 }
 
 export function Sparkline({ x, y }: Curve): ReactNode {
-  const range = (values: readonly number[]) => [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+  const range = (values: readonly number[]) => [
+    values.reduce((a, b) => Math.min(a, b), Infinity),
+    values.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
   const [[left, right], [low, high]] = [range(x), range(y)];
-  const points = x.map((_, i) => `${(100 * (x[i] - left)) / (right - left || 1)},${100 - (100 * (y[i] - low)) / (high - low || 1)}`);
+  const points = x.map(
+    (_, i) => `${(100 * (x[i] - left)) / (right - left || 1)},${100 - (100 * (y[i] - low)) / (high - low || 1)}`,
+  );
   if (x.length < 2 || x.length !== y.length) return null;
   return (
     <figure className="sparkline">
@@ -78,12 +84,17 @@ export function TableEditor({ binding, id, onCommit }: EditorProps): ReactNode {
           <div key={row}>
             {cell('x', row)}
             {cell('y', row)}
-            <IconButton icon={X} label={`Remove row ${row + 1}`} onClick={() => change({ x: x.toSpliced(row, 1), y: y.toSpliced(row, 1) })} />
+            <IconButton
+              icon={X}
+              label={`Remove row ${row + 1}`}
+              onClick={() => change({ x: x.toSpliced(row, 1), y: y.toSpliced(row, 1) })}
+            />
           </div>
         ))}
       </div>
       <small className="muted">
-        {x.length > MOST_ROWS_SHOWN && `The first ${MOST_ROWS_SHOWN} of ${x.length} rows. `}Paste two columns to replace the table.
+        {x.length > MOST_ROWS_SHOWN && `The first ${MOST_ROWS_SHOWN} of ${x.length} rows. `}Paste two columns to replace
+        the table.
       </small>
       <div className="buttons">
         <Button icon={Plus} label="Add row" onClick={() => change({ x: [...x, nextX], y: [...y, y.at(-1) ?? 0] })} />

@@ -17,7 +17,16 @@ interface Props {
 }
 
 /** Takes effect on Enter or on leaving it; Escape goes back. Long text wraps, unless there are suggestions. */
-export function TextInput({ text, label, className = '', isInvalid, isMultiline, onType, onDone, ...rest }: Props): ReactNode {
+export function TextInput({
+  text,
+  label,
+  className = '',
+  isInvalid,
+  isMultiline,
+  onType,
+  onDone,
+  ...rest
+}: Props): ReactNode {
   const [draft, setDraft] = useState<string>();
   const isGivenUp = useRef(false);
   const Element = rest.list ? 'input' : 'textarea';

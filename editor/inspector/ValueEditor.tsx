@@ -39,7 +39,11 @@ export function ValueEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
         </div>
         {param.kind === 'table' && <IconButton icon={FolderOpen} label="Choose a file" onClick={browse} />}
         {param.kind === 'function' && (
-          <IconButton icon={Table2} label="Use a table" onClick={() => onCommit({ x: [0, 1], y: [0, 1].map(() => Number(info?.value ?? 0)) })} />
+          <IconButton
+            icon={Table2}
+            label="Use a table"
+            onClick={() => onCommit({ x: [0, 1], y: [0, 1].map(() => Number(info?.value ?? 0)) })}
+          />
         )}
       </div>
       <div className="value-extras">
@@ -63,9 +67,23 @@ export function ValueEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
 
 export function ChoiceEditor({ binding: { param, value }, id, onCommit }: EditorProps): ReactNode {
   const options = [...(param.default === undefined ? [''] : []), ...(param.options ?? [])];
-  return <Select id={id} value={textOf(value ?? param.default)} options={options} onChoose={(choice) => onCommit(choice || undefined)} />;
+  return (
+    <Select
+      id={id}
+      value={textOf(value ?? param.default)}
+      options={options}
+      onChoose={(choice) => onCommit(choice || undefined)}
+    />
+  );
 }
 
 export function SwitchEditor({ binding: { param, value }, id, onCommit }: EditorProps): ReactNode {
-  return <input id={id} type="checkbox" checked={Boolean(value ?? param.default)} onChange={({ target }) => onCommit(target.checked)} />;
+  return (
+    <input
+      id={id}
+      type="checkbox"
+      checked={Boolean(value ?? param.default)}
+      onChange={({ target }) => onCommit(target.checked)}
+    />
+  );
 }

@@ -2,7 +2,8 @@ import { own } from '../../core/diagram.ts';
 import { parseExpression, type Syntax } from '../../core/expression/parse.ts';
 import { InputError } from '../../core/problems.ts';
 
-const GREEK = /^(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|chi|psi|omega)$/;
+const GREEK =
+  /^(?:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|phi|chi|psi|omega)$/;
 
 /** Each with how tightly it binds. */
 const INFIX: Readonly<Record<string, readonly [latex: string, rank: number]>> = {
@@ -40,7 +41,8 @@ function write(tree: Syntax, around = 0): string {
   const [a, b, c] = args;
   const list = args.map((arg) => write(arg)).join(',\\,');
   const infix = own(INFIX, name);
-  if (infix) return bracketed(`${write(a, infix[1])} ${infix[0]} ${write(b, infix[1] + (name === '*' ? 0 : 0.6))}`, infix[1]);
+  if (infix)
+    return bracketed(`${write(a, infix[1])} ${infix[0]} ${write(b, infix[1] + (name === '*' ? 0 : 0.6))}`, infix[1]);
   if (name === '/') return bracketed(`\\frac{${write(a)}}{${write(b)}}`, POWER);
   if (name === '^') return bracketed(`{${write(a, POWER + 1)}}^{${write(b)}}`, POWER);
   if (name === 'negate' || name === '!') return bracketed(`${name === '!' ? '\\lnot ' : '-'}${write(a, 5)}`, SIGN);
@@ -49,7 +51,8 @@ function write(tree: Syntax, around = 0): string {
   if (name === 'abs') return `\\left|${list}\\right|`;
   if (name === '[,]') return `\\left[${list}\\right]`;
   if (name === '[]' && b) return `{${write(a, POWER + 1)}}_{${args.slice(1).map((index) => write(index))}}`;
-  if (name === 'if' && c) return `\\begin{cases}${write(b)} & ${write(a)} \\\\ ${write(c)} & \\text{otherwise}\\end{cases}`;
+  if (name === 'if' && c)
+    return `\\begin{cases}${write(b)} & ${write(a)} \\\\ ${write(c)} & \\text{otherwise}\\end{cases}`;
   return `${upright(name)}\\left(${list}\\right)`;
 }
 

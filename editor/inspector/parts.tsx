@@ -7,7 +7,15 @@ import type { Problem } from '../../core/problems.ts';
 import { type MenuItem, showPopup } from '../state/popup.ts';
 import { sentenceOf } from '../state/problems.ts';
 
-export function Section({ title, isClosed, children }: { title: string; isClosed?: boolean; children: ReactNode }): ReactNode {
+export function Section({
+  title,
+  isClosed,
+  children,
+}: {
+  title: string;
+  isClosed?: boolean;
+  children: ReactNode;
+}): ReactNode {
   return (
     <details className="panel-section" open={!isClosed}>
       <summary>{title}</summary>
@@ -26,7 +34,15 @@ interface IconButtonProps {
 
 export function IconButton({ icon: Icon, label, isPressed, isDisabled, onClick }: IconButtonProps): ReactNode {
   return (
-    <button type="button" className="icon-button" title={label} aria-label={label} aria-pressed={isPressed} disabled={isDisabled} onClick={onClick}>
+    <button
+      type="button"
+      className="icon-button"
+      title={label}
+      aria-label={label}
+      aria-pressed={isPressed}
+      disabled={isDisabled}
+      onClick={onClick}
+    >
       <Icon />
     </button>
   );
@@ -62,7 +78,13 @@ interface SelectProps {
 
 export function Select({ id, label, value, options, blank = 'Choose…', onChoose }: SelectProps): ReactNode {
   return (
-    <select id={id} aria-label={label} className="input" value={value} onChange={({ target }) => onChoose(target.value)}>
+    <select
+      id={id}
+      aria-label={label}
+      className="input"
+      value={value}
+      onChange={({ target }) => onChoose(target.value)}
+    >
       {[...new Set([...options, value])].map((option) => (
         <option key={option} value={option}>
           {option || blank}
@@ -88,7 +110,8 @@ export function Equation({ latex }: { readonly latex: string }): ReactNode {
     if (!box) return;
     katex.render(`\\displaystyle ${latex}`, box, { throwOnError: false, strict: false, maxSize: 10 });
     box.style.fontSize = '';
-    if (box.scrollWidth > box.clientWidth) box.style.fontSize = `${Math.max(0.7, (0.97 * box.clientWidth) / box.scrollWidth)}em`;
+    if (box.scrollWidth > box.clientWidth)
+      box.style.fontSize = `${Math.max(0.7, (0.97 * box.clientWidth) / box.scrollWidth)}em`;
   }, [latex]);
   return <div ref={element} className="equation" />;
 }

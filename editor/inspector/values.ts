@@ -62,7 +62,7 @@ function writerFor(written: Json | undefined, now: number): Dial['write'] | unde
   };
 }
 
-type Tuned = Pick<ParamDescription, "min" | "max" | "positive" | "unit"> & { readonly name: string };
+type Tuned = Pick<ParamDescription, 'min' | 'max' | 'positive' | 'unit'> & { readonly name: string };
 
 /** Undefined for a formula, which a slider would destroy. */
 export function dialFor(written: Json | undefined, now: number, param: Tuned): Dial | undefined {

@@ -33,6 +33,9 @@ export interface Level extends Surroundings {
   readonly isInModel: boolean;
 }
 
+/** A type without its folder or prefix: `dfn` for `cell/dfn`, and `pack` for `parts/pack.json`. */
+export const stemOf = (type: string): string => type.replace(/^.*\/|\.json$/g, '');
+
 /** The value of a block's `model` parameter, with `$NAME` followed to the diagram's own parameter. */
 export function modelOf(level: Level, block: string, param: string): BlockReference {
   const described = own(level.knowledge.description(block)?.params, param);
@@ -105,7 +108,7 @@ function claim(level: Level, root: Sheet['root']): Sheet {
   let address = findSubsystem(current(root) as Diagram, outer.address, level.type);
   if (!address) {
     const copy = file ? withPathsFrom(level.diagram, (path) => resolvePath(path, file)) : level.diagram;
-    const type = defineSubsystem(outer, `my-${level.type.replace(/^.*\/|\.json$/g, '')}`, copy);
+    const type = defineSubsystem(outer, `my-${stemOf(level.type)}`, copy);
     const [name, param] = splitPort(level.path[level.path.length - 1]);
     const block = outer.diagram.blocks[name];
     if (param) setEntry(block, 'params', param, { ...modelOf(parent, name, param), type });
