@@ -1,7 +1,6 @@
 // Bundles the editor's page and workers into OUTDIR/editor, and the desktop shell into OUTDIR/electron.
-import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { commonOptions, nodeOptions } from './esbuild-options.js';
 import { isMain, root } from './project.js';
@@ -14,33 +13,33 @@ const woff2Only = {
   setup: (bundler) => bundler.onResolve({ filter: /\.(woff|ttf)$/ }, ({ path }) => ({ path, external: true })),
 };
 
-const present = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(join(root, file))));
-
 export async function buildPage(outdir) {
   await rm(outdir, { recursive: true, force: true });
   await Promise.all([
     build({
       ...forBrowser,
-      entryPoints: present({ main: 'editor/main.tsx', index: 'editor/index.html', icon: 'editor/icon.svg' }),
+      entryPoints: { main: 'editor/main.tsx', index: 'editor/index.html', icon: 'editor/icon.svg' },
       outdir,
       splitting: true,
       loader: { '.html': 'copy', '.svg': 'copy', '.woff2': 'file' },
       plugins: [...commonOptions.plugins, woff2Only],
     }),
     // A worker is one file, as its content policy lets it fetch nothing.
-    build({ ...forBrowser, entryPoints: present({ worker: 'editor/worker/main.ts' }), outdir }),
+    build({ ...forBrowser, entryPoints: { worker: 'editor/worker/main.ts' }, outdir }),
   ]);
 }
 
 export async function buildShell(outdir) {
+  await rm(outdir, { recursive: true, force: true });
   const forElectron = { ...nodeOptions, outdir };
   await Promise.all([
-    build({ ...forElectron, entryPoints: present({ main: 'editor/electron/main.ts' }), format: 'esm' }),
+    build({ ...forElectron, entryPoints: { main: 'editor/electron/main.ts' }, splitting: true }),
     // A sandboxed preload cannot be an ES module.
     build({
       ...forElectron,
-      entryPoints: present({ preload: 'editor/electron/preload.ts' }),
+      entryPoints: { preload: 'editor/electron/preload.ts' },
+      format: 'cjs',
+      banner: {},
       outExtension: { '.js': '.cjs' },
     }),
   ]);

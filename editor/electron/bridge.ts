@@ -32,8 +32,8 @@ export type DesktopEvent =
 
 export interface DesktopBridge {
   chooseFile(question: FileQuestion): Promise<string | undefined>;
-  /** Where a dropped file is on disk; empty if it is nowhere. */
-  pathOf(file: File): string;
+  /** Where a dropped file is on disk, if the page may use it there. */
+  placeOf(file: File): Promise<string | undefined>;
   setMenus(entries: readonly MenuEntry[]): void;
   setDocument(status: DocumentStatus): void;
   listen(listener: (event: DesktopEvent) => void): void;
@@ -41,6 +41,7 @@ export interface DesktopBridge {
 
 export const CHANNELS = {
   chooseFile: 'choose-file',
+  dropped: 'dropped',
   setMenus: 'set-menus',
   setDocument: 'set-document',
   listening: 'listening',

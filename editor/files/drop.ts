@@ -64,7 +64,7 @@ async function kindOf(file: File): Promise<'diagram' | 'cell' | 'table'> {
 /** Does with a dropped file what its contents call for. */
 export async function takeDrop(dropped: File): Promise<void> {
   const kind = await kindOf(dropped);
-  const file = desktop?.pathOf(dropped) || dropped;
+  const file = (await desktop?.placeOf(dropped)) ?? dropped;
   if (kind === 'diagram') return openFile(file);
   if (useView.getState().page === 'start')
     throw new InputError(`Open a diagram first, then drop ${dropped.name} on it.`);

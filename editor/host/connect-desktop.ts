@@ -6,6 +6,13 @@ import { useFile } from '../files/state.ts';
 import { runCommand, useCommands } from '../state/commands.ts';
 import { reporting } from './report.ts';
 
+/** On macOS these keys reach a text field only by way of the menu. */
+const TEXT_ACTIONS = new Map<string | undefined, string>([
+  ['Mod+Z', 'undo'],
+  ['Mod+Shift+Z', 'redo'],
+  ['Mod+A', 'selectAll'],
+]);
+
 async function closeWindow(): Promise<void> {
   if (!(await mayLeave())) return;
   useFile.setState({ dirty: false });
@@ -16,6 +23,9 @@ async function closeWindow(): Promise<void> {
 
 async function handle(event: DesktopEvent): Promise<void> {
   if (event.type === 'open') return openFile(event.path);
+  const key = event.type === 'command' ? useCommands.getState().commands.get(event.id)?.keys?.[0] : undefined;
+  const textAction = document.activeElement?.matches('input, textarea') && TEXT_ACTIONS.get(key);
+  if (textAction) return void document.execCommand(textAction);
   if (document.querySelector('dialog:modal')) return;
   return event.type === 'close' ? closeWindow() : runCommand(event.id);
 }
