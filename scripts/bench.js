@@ -4,7 +4,6 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from './build.js';
 import { root } from './project.js';
-import { setUp } from './setup.js';
 
 const wanted = process.argv.slice(2);
 const all = readdirSync(join(root, 'test/bench')).filter((name) => name.endsWith('.bench.ts'));
@@ -14,7 +13,6 @@ if (chosen.length === 0) {
   process.exit(2);
 }
 
-await setUp();
 await build();
 for (const name of chosen) {
   console.log(`\n== ${name}`);

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { exclusively, isMain, readText, root } from './project.js';
+import { setUp } from './setup.js';
 
 const SOURCES = [
   'package.json',
@@ -46,6 +47,7 @@ async function refresh(/** @type {string} */ output, /** @type {string[]} */ sou
 }
 
 export async function build({ editor = false, types = false } = {}) {
+  await setUp();
   await refresh('cellwire.js', SOURCES, 'scripts/build-command.js');
   if (editor) await refresh('editor', [...SOURCES, 'editor', 'diagrams'], 'scripts/build-editor.js');
   if (types) await refresh('types', SOURCES, 'node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json');

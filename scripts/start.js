@@ -1,9 +1,7 @@
 // `npm start -- ARGS` is `cellwire ARGS`, after whatever set-up a checkout still needs.
 import { build } from './build.js';
-import { setUp } from './setup.js';
 
 const [command] = process.argv.slice(2);
-await setUp();
 await build({ editor: command === undefined || command === 'edit' });
 
 // npm runs scripts in the package's folder, but the user's paths start from where the user is.
