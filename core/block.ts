@@ -28,6 +28,8 @@ export interface OutputPort {
   readonly width?: number | 'shared' | ((inputs: Readonly<Record<string, number>>) => number);
   /** If this output is in an algebraic loop, the loop is torn here and Newton's method starts from this value. */
   readonly guess?: Operand;
+  /** For an output that takes the whole values 0, 1, 2...: the name of each. */
+  readonly labels?: readonly string[];
   /** Not a port: a value that the block's sampled part holds for its continuous part. */
   readonly internal?: boolean;
 }

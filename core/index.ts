@@ -36,6 +36,7 @@ export { entry, interpolateCurve, interpolateSurface, interval, type Surface } f
 export * as dense from './linear-algebra/index.ts';
 export type {
   Model,
+  ModelDirections,
   ModelFactory,
   ModelJacobians,
   ModelPoint,

@@ -13,4 +13,6 @@ export const LIMITS = {
   unknowns: 200_000,
   graphNodes: 8_000_000,
   jsonNesting: 100,
+  /** Numbers in a result that is held in memory. A streamed one has no limit. */
+  resultValues: 100_000_000,
 } as const;

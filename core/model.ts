@@ -35,6 +35,19 @@ export interface ModelJacobians {
   readonly byState?: Float64Array;
   readonly byInput?: Float64Array;
   readonly byParameter?: Float64Array;
+  readonly along?: ModelDirections;
+}
+
+/**
+ * Derivatives along a few directions, which cost far less than whole Jacobians. Each array has a column for each
+ * direction, and `result = byState * states + byInput * inputs + byParameter * parameters`.
+ */
+export interface ModelDirections {
+  readonly count: number;
+  readonly states: Float64Array;
+  readonly inputs?: Float64Array;
+  readonly parameters?: Float64Array;
+  readonly result: Float64Array;
 }
 
 /**

@@ -37,7 +37,10 @@ export interface NumericContext {
 
 export interface ParamOptions {
   readonly doc?: string;
-  /** Without one the parameter must be given, unless it is optional. */
+  /**
+   * Without one the parameter must be given, unless it is optional. `{NAME}` in it stands for the value of an earlier
+   * `choice` parameter, as in `cell.{electrode}.thickness`.
+   */
   readonly default?: Json;
   /** It is undefined when it is not given and has no default, or a default that the cell cannot supply. */
   readonly optional?: boolean;

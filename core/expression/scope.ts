@@ -42,6 +42,16 @@ function unknownName(name: string, scope: Scope): never {
   throw new InputError({ message: `${quote(name)} is not defined.`, hint: didYouMean(name, scope.names()) });
 }
 
+/** `fallback(a, b)` is `a` or, where that cannot be worked out, as for want of a cell, `b`. */
+function traceEither(first: Syntax, second: Syntax, scope: Scope): Quantity {
+  try {
+    return trace(first, scope);
+  } catch (error) {
+    if (error instanceof InputError) return trace(second, scope);
+    throw error;
+  }
+}
+
 /** Turns a parsed expression into a symbolic value, and checks its units on the way. */
 export function trace(tree: Syntax, scope: Scope): Quantity {
   if (tree.kind === 'number') {
@@ -50,6 +60,7 @@ export function trace(tree: Syntax, scope: Scope): Quantity {
   if (tree.kind === 'name') return scope.value(tree.name) ?? unknownName(tree.name, scope);
 
   const { name, args } = tree;
+  if (name === 'fallback' && args.length === 2) return traceEither(args[0], args[1], scope);
   const callee = scope.function(name) ?? unknownName(name, scope);
   const [least, most] = callee.arity;
   if (args.length < least || args.length > most) {

@@ -1,0 +1,102 @@
+import { OPERATIONS, type OperationName } from '../../core/expression/operations.ts';
+import { CODES, KINDS, NONE } from '../graph/graph.ts';
+import type { Listing } from './listing.ts';
+
+const { constant: CONSTANT, load: LOAD, add: ADD, sub: SUB, mul: MUL, div: DIV, neg: NEG } = CODES;
+
+type Evaluate = (a: number, b: number, c: number, table: Float64Array) => number;
+const EVALUATORS = KINDS.map((kind) => OPERATIONS[kind as OperationName] as Evaluate);
+
+/** The lines in order of steadiness, then depth, then operation. */
+function sortLines({ length, codes, args, isSteady }: Listing): Int32Array {
+  const depths = new Int32Array(length);
+  const keys = new Float64Array(length);
+  const span = 2 ** Math.ceil(Math.log2(length + 1));
+  for (let line = 0; line < length; line++) {
+    for (let k = 3 * line; k < 3 * line + 3; k++) {
+      if (args[k] !== NONE) depths[line] = Math.max(depths[line], depths[args[k]] + 1);
+    }
+    keys[line] = (((isSteady[line] ? 0 : length) + depths[line]) * KINDS.length + codes[line]) * span + line;
+  }
+  return Int32Array.from(keys.sort(), (key) => key % span);
+}
+
+/**
+ * Runs a program from tables, with no code of its own: for one that runs seldom, and for one too large to unroll.
+ * Like operations of one depth form a batch, so the cells of a pack go through the same few loops together.
+ */
+export class Tape {
+  private readonly a: Int32Array;
+  private readonly b: Int32Array;
+  private readonly c: Int32Array;
+  /** Operation and end of each batch. */
+  private readonly batches: number[] = [];
+  private readonly steadyBatches: number;
+  private readonly constants: Float64Array;
+  private readonly results: Int32Array;
+  private readonly tables: readonly Float64Array[];
+
+  constructor(listing: Listing) {
+    const { length, codes, args, payloads, isSteady } = listing;
+    const lines = sortLines(listing);
+    const positions = new Int32Array(length);
+    this.a = new Int32Array(length);
+    this.b = new Int32Array(length);
+    this.c = new Int32Array(length);
+    const constants: number[] = [];
+    let steadyBatches = 0;
+    for (let i = 0; i < length; i++) {
+      const line = lines[i];
+      const code = codes[line];
+      positions[line] = i;
+      if (code === CONSTANT) constants.push(payloads[line]);
+      this.a[i] = code === LOAD ? payloads[line] : code === CONSTANT ? 0 : positions[args[3 * line]];
+      this.b[i] = args[3 * line + 1] === NONE ? 0 : positions[args[3 * line + 1]];
+      this.c[i] = args[3 * line + 2] === NONE ? (code > LOAD ? payloads[line] : 0) : positions[args[3 * line + 2]];
+      const next = lines[i + 1];
+      if (i + 1 < length && codes[next] === code && isSteady[next] === isSteady[line]) continue;
+      if (code !== CONSTANT) this.batches.push(code, i + 1);
+      if (isSteady[line]) steadyBatches = this.batches.length;
+    }
+    this.steadyBatches = steadyBatches;
+    this.constants = Float64Array.from(constants);
+    this.results = listing.results.map((line) => positions[line]);
+    this.tables = listing.tables;
+  }
+
+  /** Reads `memory`, and writes result `k` to `output[targets[k]]`, or with no targets to `output[k]`. */
+  bind(memory: Float64Array, output: Float64Array, targets?: ArrayLike<number>): { setup(): void; main(): void } {
+    const values = new Float64Array(this.a.length);
+    values.set(this.constants);
+    const { results, steadyBatches, batches } = this;
+    return {
+      setup: () => this.play(memory, values, 0, steadyBatches),
+      main: () => {
+        this.play(memory, values, steadyBatches, batches.length);
+        for (let k = 0; k < results.length; k++) output[targets ? targets[k] : k] = values[results[k]];
+      },
+    };
+  }
+
+  private play(memory: Float64Array, values: Float64Array, from: number, to: number): void {
+    const { a, b, c, batches, tables } = this;
+    let i = from === 0 ? this.constants.length : batches[from - 1];
+    for (let batch = from; batch < to; batch += 2) {
+      const code = batches[batch];
+      const end = batches[batch + 1];
+      if (code === LOAD) for (; i < end; i++) values[i] = memory[a[i]];
+      else if (code === MUL) for (; i < end; i++) values[i] = values[a[i]] * values[b[i]];
+      else if (code === ADD) for (; i < end; i++) values[i] = values[a[i]] + values[b[i]];
+      else if (code === SUB) for (; i < end; i++) values[i] = values[a[i]] - values[b[i]];
+      else if (code === DIV) for (; i < end; i++) values[i] = values[a[i]] / values[b[i]];
+      else if (code === NEG) for (; i < end; i++) values[i] = -values[a[i]];
+      else {
+        const evaluate = EVALUATORS[code];
+        const readsTable = code === CODES.interval || code === CODES.entry;
+        for (; i < end; i++) {
+          values[i] = evaluate(values[a[i]], values[b[i]], values[c[i]] ?? 0, readsTable ? tables[c[i]] : values);
+        }
+      }
+    }
+  }
+}

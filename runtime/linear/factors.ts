@@ -1,0 +1,182 @@
+import type { Pattern } from '../graph/derivatives.ts';
+import { Graph, type Node, ONE, VARIES, ZERO } from '../graph/graph.ts';
+import { type AddressSpace, type Machine, Program } from '../kernels/program.ts';
+import type { PivotOrder } from './ordering.ts';
+
+/** The matrix `shift * M - J`, where `M` is 1 on the diagonal of each state, and where its parts are in memory. */
+export interface IterationMatrix extends Pattern {
+  readonly isState: Uint8Array;
+  readonly space: AddressSpace;
+  readonly at: { readonly jacobian: number; readonly shift: number; readonly rhs: number; readonly solution: number };
+}
+
+export interface Factors {
+  /** False if a pivot is zero or not a number. */
+  factor(): boolean;
+  /** From `rhs`, which stays as it is, to `solution`. */
+  solve(): void;
+}
+
+/** L and U by rows, in pivot order. */
+interface Fill extends Pattern {
+  readonly diagonals: Int32Array;
+  /** Each column's place in the pivot order. */
+  readonly ranks: Int32Array;
+  readonly multiplications: number;
+}
+
+const MOST_UNROLLED_MULTIPLICATIONS = 40_000;
+
+function findFill(matrix: IterationMatrix, order: PivotOrder): Fill {
+  const size = order.rows.length;
+  const ranks = new Int32Array(size);
+  for (let k = 0; k < size; k++) ranks[order.columns[k]] = k;
+  const starts = new Int32Array(size + 1);
+  const diagonals = new Int32Array(size);
+  const columns: number[] = [];
+  const seenIn = new Int32Array(size).fill(-1);
+  let multiplications = 0;
+  for (let i = 0; i < size; i++) {
+    const found: number[] = [];
+    const reach = (column: number): void => {
+      if (seenIn[column] !== i) found.push(column);
+      seenIn[column] = i;
+    };
+    const row = order.rows[i];
+    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) reach(ranks[matrix.columns[k]]);
+    for (const above of found) {
+      if (above >= i) continue;
+      for (let k = diagonals[above] + 1; k < starts[above + 1]; k++) reach(columns[k]);
+      multiplications += starts[above + 1] - diagonals[above];
+    }
+    for (const column of Int32Array.from(found).sort()) {
+      if (column === i) diagonals[i] = columns.length;
+      columns.push(column);
+    }
+    starts[i + 1] = columns.length;
+  }
+  return { starts, columns: Int32Array.from(columns), diagonals, ranks, multiplications };
+}
+
+/** The elimination written out as a graph. Pivots are stored as their reciprocals. */
+function unrollFactor(matrix: IterationMatrix, order: PivotOrder, fill: Fill, storage: number): Program {
+  const g = new Graph();
+  const { starts, columns, diagonals, ranks } = fill;
+  const entries = new Int32Array(columns.length + 1);
+  const work = new Int32Array(ranks.length);
+  const checks = new Array<Node>(8).fill(ZERO);
+  for (const [i, row] of order.rows.entries()) {
+    for (let k = starts[i]; k < starts[i + 1]; k++) work[columns[k]] = ZERO;
+    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
+      work[ranks[matrix.columns[k]]] = g.load(matrix.at.jacobian + k, VARIES.state);
+    }
+    if (matrix.isState[row]) work[ranks[row]] = g.sub(work[ranks[row]], g.load(matrix.at.shift, VARIES.state));
+    for (let k = starts[i]; k < diagonals[i]; k++) {
+      const above = columns[k];
+      work[above] = g.mul(work[above], entries[diagonals[above]]);
+      for (let j = diagonals[above] + 1; j < starts[above + 1]; j++) {
+        work[columns[j]] = g.sub(work[columns[j]], g.mul(work[above], entries[j]));
+      }
+    }
+    work[i] = g.div(ONE, work[i]);
+    checks[i % checks.length] = g.add(checks[i % checks.length], work[i]);
+    for (let k = starts[i]; k < starts[i + 1]; k++) entries[k] = work[columns[k]];
+  }
+  entries[columns.length] = checks.reduce((a, b) => g.add(a, b));
+  return new Program(matrix.space, g, entries, { targets: entries.map((_, k) => storage + k), asWritten: true });
+}
+
+function unrollSolve(matrix: IterationMatrix, order: PivotOrder, fill: Fill, storage: number): Program {
+  const g = new Graph();
+  const { starts, columns, diagonals } = fill;
+  const load = (address: number): Node => g.load(address, VARIES.state);
+  const x = order.rows.map((row) => g.neg(load(matrix.at.rhs + row)));
+  const reduce = (i: number, k: number): void => {
+    x[i] = g.sub(x[i], g.mul(load(storage + k), x[columns[k]]));
+  };
+  for (let i = 0; i < x.length; i++) for (let k = starts[i]; k < diagonals[i]; k++) reduce(i, k);
+  for (let i = x.length - 1; i >= 0; i--) {
+    for (let k = starts[i + 1] - 1; k > diagonals[i]; k--) reduce(i, k);
+    x[i] = g.mul(x[i], load(storage + diagonals[i]));
+  }
+  const targets = order.columns.map((column) => matrix.at.solution + column);
+  return new Program(matrix.space, g, x, { targets, asWritten: true });
+}
+
+/** The same arithmetic in loops, for a matrix with too much of it to write out. */
+function loopFactors(matrix: IterationMatrix, order: PivotOrder, fill: Fill, memory: Float64Array): Factors {
+  const { starts, columns, diagonals, ranks } = fill;
+  const { jacobian, shift, rhs, solution } = matrix.at;
+  const size = ranks.length;
+  const entries = new Float64Array(columns.length);
+  const work = new Float64Array(size);
+  return {
+    factor() {
+      let check = 0;
+      for (let i = 0; i < size; i++) {
+        const row = order.rows[i];
+        for (let k = starts[i]; k < starts[i + 1]; k++) work[columns[k]] = 0;
+        for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
+          work[ranks[matrix.columns[k]]] = memory[jacobian + k];
+        }
+        if (matrix.isState[row]) work[ranks[row]] -= memory[shift];
+        for (let k = starts[i]; k < diagonals[i]; k++) {
+          const above = columns[k];
+          const multiplier = work[above] * entries[diagonals[above]];
+          work[above] = multiplier;
+          for (let j = diagonals[above] + 1; j < starts[above + 1]; j++) work[columns[j]] -= multiplier * entries[j];
+        }
+        work[i] = 1 / work[i];
+        check += work[i];
+        for (let k = starts[i]; k < starts[i + 1]; k++) entries[k] = work[columns[k]];
+      }
+      return Number.isFinite(check);
+    },
+    solve() {
+      for (let i = 0; i < size; i++) {
+        let x = -memory[rhs + order.rows[i]];
+        for (let k = starts[i]; k < diagonals[i]; k++) x -= entries[k] * work[columns[k]];
+        work[i] = x;
+      }
+      for (let i = size - 1; i >= 0; i--) {
+        let x = work[i];
+        for (let k = starts[i + 1] - 1; k > diagonals[i]; k--) x -= entries[k] * work[columns[k]];
+        work[i] = x * entries[diagonals[i]];
+        memory[solution + order.columns[i]] = work[i];
+      }
+    },
+  };
+}
+
+/** An LU factorisation with its pivots fixed. It factors `J - shift * M`, so that `J` is read as it stands. */
+export class Factorisation {
+  private readonly create: (machine: Machine) => Factors;
+  private readonly bound = new WeakMap<Machine, Factors>();
+
+  constructor(matrix: IterationMatrix, order: PivotOrder) {
+    const fill = findFill(matrix, order);
+    const count = fill.columns.length;
+    const isSmall = fill.multiplications + count <= MOST_UNROLLED_MULTIPLICATIONS;
+    const storage = isSmall ? matrix.space.allocate(count + 1) : undefined;
+    if (storage === undefined) {
+      this.create = ({ memory }) => loopFactors(matrix, order, fill, memory);
+      return;
+    }
+    const programs = [unrollFactor(matrix, order, fill, storage), unrollSolve(matrix, order, fill, storage)];
+    this.create = (machine) => {
+      const [factor, solve] = programs.map((program) => machine.kernel(program));
+      return {
+        factor() {
+          factor.run();
+          return Number.isFinite(machine.memory[storage + count]);
+        },
+        solve: () => void solve.run(),
+      };
+    };
+  }
+
+  on(machine: Machine): Factors {
+    if (!this.bound.has(machine)) this.bound.set(machine, this.create(machine));
+    return this.bound.get(machine) as Factors;
+  }
+}
