@@ -22,6 +22,13 @@ export interface RunOptions {
   readonly from?: SavedState;
 }
 
+export interface StreamOptions extends RunOptions {
+  /** Gets the run that is being streamed, to take its state or its summary between events or after the end. */
+  onStart?(run: Run): void;
+  /** Asked each time that the run yields. It goes on when the promise settles. */
+  pause?(): Promise<void> | undefined;
+}
+
 /** All that a run needs to go on, as JSON. It fits any diagram that has the same states and sampled blocks. */
 export interface SavedState {
   readonly format: number;
@@ -68,7 +75,7 @@ export interface Simulation {
   /** A number or vector parameter, named as in `set`. Throws an `InputError`, with a hint, for any other name. */
   parameter(name: string): ParameterInfo;
   /** Streams a run. It yields to the event loop as it goes, and unsubscribing cancels it. */
-  run(options?: RunOptions): Observable<RunEvent>;
+  run(options?: StreamOptions): Observable<RunEvent>;
   /** A whole run at once. */
   solve(options?: RunOptions): Result;
   start(options?: RunOptions): Run;
@@ -79,6 +86,7 @@ export interface InspectedPort {
   /** 0 where it is not known, as on an unwired input that takes any width. */
   readonly width: number;
   readonly optional?: boolean;
+  readonly labels?: readonly string[];
   readonly doc?: string;
 }
 

@@ -3,6 +3,8 @@ export interface Channel {
   readonly name: string;
   readonly unit?: string;
   readonly width: number;
+  /** For a signal that takes the whole values 0, 1, 2...: the name of each. */
+  readonly labels?: readonly string[];
 }
 
 /** Rows of a run. Each is the time, then every element of every channel in order. */

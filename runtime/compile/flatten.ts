@@ -1,0 +1,243 @@
+import type { Cell } from '../../core/cell.ts';
+import { type BlockReference, type Diagram, isJsonObject, joinPath, own, splitPort } from '../../core/diagram.ts';
+import { isSubsystem } from '../../core/environment.ts';
+import { LIMITS } from '../../core/limits.ts';
+import { readQuantity, refuseValue } from '../../core/params.ts';
+import { didYouMean, InputError, type Place, type ProblemList, quote, within } from '../../core/problems.ts';
+import { parseUnit } from '../../core/units.ts';
+import { CELL_PREFIX, CellScope } from './cell-scope.ts';
+import type { Compilation, Given, Site } from './compilation.ts';
+import type { Flat, FlatBlock, LeafBlock, Terminal } from './flat.ts';
+import { Frame } from './frame.ts';
+import { createLeaf } from './leaf-block.ts';
+import { type FoundType, findType, refuseOversize, tooManyBlocks } from './types.ts';
+
+/** A block reference, and where it was written. */
+interface Written {
+  readonly reference: BlockReference;
+  readonly site: Site;
+  readonly prefix?: string;
+}
+
+const emptyPorts = () => ({ inputs: new Map<string, Terminal>(), outputs: new Map<string, Terminal>() });
+
+/** Expands subsystems, reads parameters and joins wires. It notes each fault and goes on. */
+export class Flattener {
+  private readonly blocks = new Map<string, FlatBlock>();
+  private readonly leaves: LeafBlock[] = [];
+
+  constructor(
+    private readonly compilation: Compilation,
+    private readonly problems: ProblemList,
+  ) {}
+
+  flattenDiagram(diagram: Diagram): Flat & { readonly frame: Frame } {
+    refuseOversize(diagram, this.compilation.environment);
+    const named = diagram.cell === undefined ? undefined : this.loadCell(diagram.cell, undefined, undefined);
+    const cell = new CellScope(this.compilation, () => frame.site, named);
+    const frame: Frame = new Frame(this.compilation, { path: '', diagram, given: new Map() }, cell);
+    this.takeCellOverrides(frame, cell);
+    const top = { path: '', type: '', definition: diagram, cell, ...emptyPorts() };
+    this.expand(top, frame);
+    for (const name of cell.changes.keys()) this.problems.attempt({}, () => cell.value(CELL_PREFIX + name));
+    return { top, frame, blocks: this.blocks, leaves: this.leaves };
+  }
+
+  flattenModel(written: Written, path: string): Flat {
+    return { top: this.addBlock(written, path, written.site.frame), blocks: this.blocks, leaves: this.leaves };
+  }
+
+  /** `cell.NAME` is a value of the cell, unless a block called `cell` has a parameter NAME. */
+  private takeCellOverrides(frame: Frame, cell: CellScope): void {
+    const { overrides, environment } = this.compilation;
+    const type = own(frame.diagram.blocks, 'cell')?.type;
+    const namesake = type && (own(frame.diagram.subsystems, type) ?? environment.library.get(type));
+    for (const [fullName, value] of overrides) {
+      const name = fullName.slice(CELL_PREFIX.length);
+      const isTaken = namesake && own<unknown>(namesake.params, name) !== undefined;
+      if (!fullName.startsWith(CELL_PREFIX) || isTaken || !cell.has(name)) continue;
+      cell.change(name, { value, site: frame.site });
+      overrides.delete(fullName);
+    }
+  }
+
+  private loadCell(name: string, from: string | undefined, block: string | undefined): Cell | InputError {
+    try {
+      const cell = within({ block, param: 'cell' }, () => this.compilation.environment.cell(name, from));
+      for (const note of cell.notes) this.compilation.notes.add(note);
+      return cell;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.report(error);
+      return error;
+    }
+  }
+
+  private report(error: InputError): void {
+    for (const problem of error.problems) this.problems.add(problem);
+  }
+
+  /** The cell that a reference gives its block. */
+  private cellFor({ reference, site }: Written, inherited: CellScope, path: string): CellScope {
+    const base =
+      reference.cell === undefined
+        ? inherited
+        : new CellScope(this.compilation, () => site, this.loadCell(reference.cell, site.frame.file, path));
+    if (!reference.cellValues) return base;
+    const cell = base.withChanges();
+    for (const [name, value] of Object.entries(reference.cellValues)) {
+      this.problems.attempt({ block: path, param: `cellValues.${name}` }, () => {
+        const given = Frame.forward({ value, site: { frame: site.frame, cell: base } }, 'number');
+        if (given) cell.change(name, given);
+      });
+    }
+    return cell;
+  }
+
+  /** For the type `$NAME`, the reference that the parameter NAME holds. */
+  private chosenBy({ reference, site }: Written): Written | undefined {
+    if (!reference.type.startsWith('$')) return undefined;
+    const given = Frame.forward({ value: reference.type, site }, 'model');
+    if (!given) throw new InputError(`The parameter ${quote(reference.type.slice(1))} needs a value.`);
+    const chosen = typeof given.value === 'string' ? { type: given.value } : given.value;
+    if (!isJsonObject(chosen) || typeof chosen.type !== 'string') {
+      refuseValue('a block type, or an object with "type" and "params"', given.value);
+    }
+    return { reference: chosen as unknown as BlockReference, site: given.site, prefix: given.prefix };
+  }
+
+  private addBlock(written: Written, path: string, parent: Frame): FlatBlock {
+    if (++this.compilation.blockCount > LIMITS.blocks) throw tooManyBlocks();
+    const { type } = written.reference;
+    // A wrong choice is the fault of the parameter that made it.
+    const place: Place = type.startsWith('$')
+      ? { block: parent.path || undefined, param: type.slice(1) }
+      : { block: path };
+    let chosen: Written | undefined;
+    const found = this.problems.attempt(place, () => {
+      chosen = this.chosenBy(written);
+      const { reference, site, prefix } = chosen ?? written;
+      const result = findType(reference.type, site.frame, this.compilation.environment, prefix);
+      if (isSubsystem(result.definition)) refuseRecursion(result, parent);
+      return result;
+    });
+    const layers = chosen ? [written, chosen] : [written];
+    const cell = layers.reduce((inherited, layer) => this.cellFor(layer, inherited, path), written.site.cell);
+    if (!found) return this.keep({ path, type, cell, isOpaque: true, ...emptyPorts() });
+
+    const { definition, file, enclosing } = found;
+    const declared = Object.keys(definition.params ?? {});
+    const given = new Map<string, Given>();
+    for (const layer of layers) {
+      const site = layer === written ? { frame: layer.site.frame, cell } : layer.site;
+      for (const [name, value] of Object.entries(layer.reference.params ?? {})) {
+        if (declared.includes(name)) given.set(name, { value, site });
+        // The variants that a parameter chooses from need not all take what their host offers.
+        else if (layer === layers.at(-1)) {
+          const message = `${quote(found.type)} has no such parameter.`;
+          this.problems.add({ block: path, param: name, message, hint: didYouMean(name, declared) });
+        }
+      }
+    }
+    const block = { path, type: found.type, file, cell, ...emptyPorts() };
+    if (isSubsystem(definition)) {
+      const frame = new Frame(this.compilation, { path, diagram: definition, file, parent, enclosing, given }, cell);
+      const subsystem = { ...block, definition, file: enclosing ? undefined : file };
+      return this.expand(subsystem, frame);
+    }
+    const leaf = createLeaf(this.compilation, this.problems, { ...block, definition }, given, { frame: parent, cell });
+    this.leaves.push(leaf);
+    return this.keep(leaf);
+  }
+
+  private keep(block: FlatBlock): FlatBlock {
+    this.blocks.set(block.path, block);
+    return block;
+  }
+
+  private expand(subsystem: FlatBlock, frame: Frame): FlatBlock {
+    const { diagram, path, site } = frame;
+    this.keep(subsystem);
+    for (const isInput of [true, false]) {
+      for (const [name, port] of Object.entries((isInput ? diagram.inputs : diagram.outputs) ?? {})) {
+        const place = { block: path || undefined, port: name };
+        const isUnit = port.unit !== undefined && this.problems.attempt(place, () => parseUnit(port.unit as string));
+        const terminal: Terminal = {
+          block: path,
+          name,
+          isInput,
+          port: { ...port, unit: isUnit ? port.unit : undefined },
+        };
+        const value = isInput ? diagram.inputs?.[name].default : undefined;
+        if (value !== undefined) {
+          const read = () => readQuantity(value, frame.scope(site.cell), terminal.port.unit).signal;
+          terminal.fallback = this.problems.attempt(place, read) ?? [0];
+        }
+        (isInput ? subsystem.inputs : subsystem.outputs).set(name, terminal);
+      }
+    }
+    const children = new Map<string, FlatBlock | undefined>();
+    for (const [name, reference] of Object.entries(diagram.blocks)) {
+      const block = joinPath(path, name);
+      const holds = () => Object.entries(reference.when ?? {}).every(([key, wanted]) => frame.matches(key, wanted));
+      const isThere = this.problems.attempt({ block }, holds) ?? true;
+      children.set(name, isThere ? this.addBlock({ reference, site }, block, frame) : undefined);
+    }
+    for (const [from, to] of diagram.wires ?? []) this.join(from, to, subsystem, children);
+    frame.readAll((error) => this.report(error));
+    return subsystem;
+  }
+
+  private join(from: string, to: string, host: FlatBlock, children: Map<string, FlatBlock | undefined>): void {
+    const wire = [joinPath(host.path, from), joinPath(host.path, to)] as const;
+    const isLeftOut = (end: string): boolean => children.has(splitPort(end)[0]) && !children.get(splitPort(end)[0]);
+    if (isLeftOut(from) || isLeftOut(to)) return;
+    const source = this.problems.attempt({ wire }, () => findEnd(from, true, host, children));
+    const target = this.problems.attempt({ wire }, () => findEnd(to, false, host, children));
+    if (!target) return;
+    if (target.source) {
+      const message = `Two wires end here, from ${target.wire?.[0]} and ${wire[0]}.`;
+      const hint = 'To add signals, use a "sum" block.';
+      this.problems.add({ block: target.block || undefined, port: target.name, wire, message, hint });
+      return;
+    }
+    target.source = source ?? 'faulty';
+    target.wire = wire;
+  }
+}
+
+function refuseRecursion({ type, definition, file, enclosing }: FoundType<Frame>, parent: Frame): void {
+  let depth = 0;
+  for (let frame: Frame | undefined = parent; frame; frame = frame.parent) {
+    const isSameFile = file !== undefined && !enclosing && !frame.enclosing && frame.file === file;
+    if (frame.diagram === definition || isSameFile)
+      throw new InputError(`The subsystem ${quote(type)} contains itself.`);
+    if (++depth > LIMITS.subsystemNesting) {
+      throw new InputError(`Subsystems may nest at most ${LIMITS.subsystemNesting} levels deep.`);
+    }
+  }
+}
+
+/** The port at one end of a wire; undefined on a block whose ports are not known. */
+function findEnd(end: string, isSource: boolean, host: FlatBlock, children: Map<string, FlatBlock | undefined>) {
+  const [name, port] = splitPort(end);
+  const isBoundary = !children.has(name) && (name === 'inputs' || name === 'outputs');
+  const block = isBoundary ? host : children.get(name);
+  if (!block) {
+    const message = `There is no block ${quote(name)}.`;
+    throw new InputError({ message, hint: didYouMean(name, children.keys()) });
+  }
+  if (!isBoundary && block.isOpaque) return undefined;
+  const place = { block: block.path || undefined, port };
+  const [wanted, opposite] = isSource === isBoundary ? [block.inputs, block.outputs] : [block.outputs, block.inputs];
+  const isBackwards = isBoundary ? (name === 'inputs') !== isSource : !wanted.has(port) && opposite.has(port);
+  if (isBackwards) {
+    const message = `A wire cannot ${isSource ? 'start' : 'end'} here.`;
+    throw new InputError({ ...place, message, hint: 'A wire goes from an output to an input.' });
+  }
+  const terminal = wanted.get(port);
+  if (terminal && !terminal.port.internal) return terminal;
+  const names = [...wanted.values()].filter((other) => !other.port.internal).map((other) => other.name);
+  const message = `There is no such ${wanted === block.inputs ? 'input' : 'output'}.`;
+  throw new InputError({ ...place, message, hint: didYouMean(port, names) });
+}

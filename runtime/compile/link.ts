@@ -1,0 +1,140 @@
+import { type Expr, toSignal } from '../../core/expression/expr.ts';
+import { InputError } from '../../core/problems.ts';
+import { CONTINUOUS, Graph, NONE, type Node, VARIES } from '../graph/graph.ts';
+import { paddedLength, VECTOR_ARGUMENTS } from '../kernels/vectors.ts';
+import type { Discrete, Equations, KnownLeaf, PortElement, Variable } from './equations.ts';
+
+type Symbolic = Exclude<Expr, number>;
+
+const IN_PROGRESS = -2;
+
+/** Turns the blocks' expressions into one graph, following each wire element by element, and tears real loops. */
+export class Linker {
+  readonly graph = new Graph();
+  /** Where each kind of value starts in memory. */
+  readonly at: { readonly time: number; readonly parameters: number; readonly discretes: number; readonly y: number };
+  /** The latches whose conditions can change between events. The others are their conditions. */
+  readonly latches: Discrete[] = [];
+  /** By address, the node that works a parameter out from others. */
+  readonly definitions = new Map<number, Node>();
+  private readonly nodes = new Map<Symbolic, Node>();
+
+  constructor(
+    private readonly equations: Equations,
+    parameterCount: number,
+  ) {
+    const parameters = VECTOR_ARGUMENTS + 1;
+    const discretes = parameters + parameterCount;
+    this.at = {
+      time: VECTOR_ARGUMENTS,
+      parameters,
+      discretes,
+      y: paddedLength(discretes + equations.discretes.length),
+    };
+  }
+
+  addressOf(member: Variable | Discrete): number {
+    return (member.kind === 'state' || member.kind === 'unknown' ? this.at.y : this.at.discretes) + member.index;
+  }
+
+  /** It keeps its own stack, since a chain of blocks may be thousands long. */
+  link(expr: Expr): Node {
+    const { nodes } = this;
+    const stack = typeof expr === 'number' || nodes.has(expr) ? [] : [expr];
+    while (stack.length > 0) {
+      const top = stack[stack.length - 1];
+      const needed = this.firstMissing(top);
+      if (needed === undefined) {
+        nodes.set(top, this.build(top));
+        stack.pop();
+      } else if (nodes.get(needed) === IN_PROGRESS) this.breakLoop(stack, stack.lastIndexOf(needed));
+      else {
+        nodes.set(top, IN_PROGRESS);
+        stack.push(needed);
+      }
+    }
+    return this.nodeOf(expr);
+  }
+
+  private nodeOf(expr: Expr | undefined): Node {
+    if (expr === undefined) return NONE;
+    return typeof expr === 'number' ? this.graph.constant(expr) : (this.nodes.get(expr) as Node);
+  }
+
+  private isMissing(expr: Expr): expr is Symbolic {
+    return typeof expr !== 'number' && (this.nodes.get(expr) ?? IN_PROGRESS) === IN_PROGRESS;
+  }
+
+  private firstMissing(expr: Symbolic): Symbolic | undefined {
+    if (expr.op !== 'leaf') {
+      for (const arg of expr.args) if (this.isMissing(arg)) return arg;
+      return undefined;
+    }
+    const leaf = expr as KnownLeaf;
+    const inner =
+      leaf.kind === 'port'
+        ? leaf.value
+        : leaf.kind === 'parameter'
+          ? leaf.definition
+          : leaf.kind === 'latch'
+            ? leaf.initial
+            : 0;
+    if (inner === expr) this.nodes.set(expr, IN_PROGRESS);
+    return this.isMissing(inner) ? inner : undefined;
+  }
+
+  private build(expr: Symbolic): Node {
+    const { graph, at } = this;
+    if (expr.op !== 'leaf') {
+      const { op, args, data } = expr;
+      if (!args) throw new InputError('A block has used something that is not a signal as a value.');
+      return graph.apply(op, this.nodeOf(args[0]), this.nodeOf(args[1]), this.nodeOf(args[2]), data);
+    }
+    const leaf = expr as KnownLeaf;
+    switch (leaf.kind) {
+      case 'time':
+        return graph.load(at.time, VARIES.time);
+      case 'port':
+        return this.nodeOf(leaf.value);
+      case 'parameter':
+        this.definitions.set(at.parameters + leaf.index, this.nodeOf(leaf.definition));
+        return graph.load(at.parameters + leaf.index, VARIES.parameter);
+      case 'state':
+      case 'unknown':
+        return graph.load(this.addressOf(leaf), VARIES[leaf.kind]);
+      case 'latch': {
+        const condition = this.nodeOf(leaf.initial);
+        return graph.varies[condition] & CONTINUOUS ? this.keepLatch(leaf) : condition;
+      }
+      default:
+        return graph.load(this.addressOf(leaf), VARIES.discrete);
+    }
+  }
+
+  private keepLatch(latch: Discrete): Node {
+    this.latches.push(latch);
+    return this.graph.load(this.addressOf(latch), VARIES.discrete);
+  }
+
+  /** A latch in the loop breaks it by itself. Otherwise an output becomes an unknown, one with a guess if possible. */
+  private breakLoop(stack: Symbolic[], from: number): void {
+    const loop = stack.slice(from) as KnownLeaf[];
+    const cut =
+      loop.find((leaf) => leaf.kind === 'latch') ??
+      loop.find((leaf) => leaf.kind === 'port' && leaf.terminal.port.guess !== undefined) ??
+      (loop.find((leaf) => leaf.kind === 'port') as KnownLeaf);
+    for (const dropped of stack.splice(stack.lastIndexOf(cut))) this.nodes.delete(dropped);
+    this.nodes.set(cut, cut.kind === 'latch' ? this.keepLatch(cut) : this.tear(cut as PortElement));
+  }
+
+  private tear({ terminal, element, value }: PortElement): Node {
+    const { block, name, port } = terminal;
+    const guesses = toSignal(port.guess ?? 0);
+    const isVector = this.equations.signals.get(terminal)?.length !== 1;
+    const unit = typeof port.unit === 'string' && port.unit !== 'shared' ? port.unit : undefined;
+    const group = this.equations.group(block, isVector ? `${name}[${element}]` : name, unit);
+    const unknown = this.equations.variable('unknown', group, guesses[element] ?? guesses[0]);
+    this.equations.constraints.push({ block, port: name, residual: { op: 'sub', args: [value, unknown] } });
+    return this.graph.load(this.addressOf(unknown), VARIES.unknown);
+  }
+}

@@ -1,0 +1,186 @@
+import type { Vector } from '../kernels/vectors.ts';
+import { AdaptiveSolver, type SolverContext } from './solver.ts';
+
+const HIGHEST_ORDER = 5;
+const KEPT_POINTS = HIGHEST_ORDER + 2;
+/** The share of the tolerance that a step aims for. */
+const AIM = 0.3;
+/** By order. Higher orders stay stable only under gentler changes of step. */
+const MOST_GROWTH = [0, 10, 4, 2.5, 2, 1.6];
+/** Another order must promise this much longer a step. */
+const ORDER_BIAS = 1.1;
+
+const NEWTON = { iterations: 4, tolerance: 0.05, slowest: 0.8, doubt: 1.6 };
+
+/**
+ * Backward differentiation formulas of orders 1 to 5, with variable coefficients (Brenan, Campbell and Petzold 1996,
+ * chapter 5). It keeps past values as they are, so prediction, error and interpolation are each one weighted sum.
+ */
+export class Bdf extends AdaptiveSolver {
+  /** Past values, the newest first, and how long before the newest each is. */
+  private readonly points: Vector[];
+  private readonly ages = new Float64Array(KEPT_POINTS);
+  private known = 0;
+  private readonly history: Vector;
+  private readonly slope: Vector;
+  /** The coefficients of the last extrapolation. */
+  private readonly weights = new Float64Array(KEPT_POINTS);
+  private order = 1;
+  private orderUsed = 1;
+  private stepsAtOrder = 0;
+  /** How much of a Newton correction is left after it, per unit of its size. It decides when one is enough. */
+  private curvature = Infinity;
+
+  constructor(context: SolverContext) {
+    super(context);
+    this.points = context.dae.at.work.slice(0, KEPT_POINTS);
+    [this.history, this.slope] = context.dae.at.work.slice(KEPT_POINTS);
+  }
+
+  restart(): void {
+    const { dae } = this;
+    this.time = dae.time;
+    dae.vectors.copy(dae.at.y, this.points[0]);
+    dae.weigh(dae.at.y);
+    this.findSlope(this.slope);
+    this.known = 1;
+    this.order = 1;
+    this.stepsAtOrder = 0;
+    this.proposed = 0;
+    this.curvature = Infinity;
+  }
+
+  interpolate(time: number): void {
+    this.addPolynomial(time - this.time, this.orderUsed + 1, 1);
+    this.dae.vectors.into(this.dae.at.y);
+    this.dae.time = time;
+  }
+
+  protected firstStep(longest: number): number {
+    return this.estimateFirstStep(this.points[0], this.slope, 1, longest);
+  }
+
+  protected override afterCutShort(): number {
+    return 0;
+  }
+
+  protected attempt(length: number, end: number): number {
+    const { dae, points, ages, order, weights } = this;
+    const { vectors, at } = dae;
+    if (this.known === 1) {
+      // The slope, as a point before the start, lets the first step be like any other.
+      vectors.term(1, points[0]).term(-length, this.slope).into(points[1]);
+      ages[1] = length;
+    }
+    this.addPolynomial(length, order + 1, 1);
+    vectors.into(at.y);
+
+    // The derivative at the new point is `shift * y + history`.
+    let shift = 0;
+    this.findWeights(length, order);
+    for (let i = 0; i < order; i++) {
+      shift += 1 / (length + ages[i]);
+      vectors.term(-weights[i] / (length + ages[i]), points[i]);
+    }
+    vectors.into(this.history);
+    dae.time = end;
+    return this.correct(shift) ? this.errorAt(order, length) : Number.NaN;
+  }
+
+  protected accept(length: number, error: number): number {
+    const { dae, points, ages, order } = this;
+    let growth = growthFor(error, order);
+    this.orderUsed = order;
+    if (++this.stepsAtOrder > Math.min(order, this.known - order - 2)) {
+      const lower = order > 1 ? growthFor(this.errorAt(order - 1, length), order - 1) : 0;
+      const canRise = order < HIGHEST_ORDER && this.known > order + 1;
+      const higher = canRise ? growthFor(this.errorAt(order + 1, length), order + 1) : 0;
+      if (Math.max(lower, higher / ORDER_BIAS) > growth) {
+        this.order += lower > higher / ORDER_BIAS ? -1 : 1;
+        this.stepsAtOrder = 0;
+        growth = this.order < order ? lower : higher;
+      }
+    }
+    const newest = points[KEPT_POINTS - 1];
+    for (let i = KEPT_POINTS - 1; i > 0; i--) {
+      points[i] = points[i - 1];
+      ages[i] = ages[i - 1] + length;
+    }
+    points[0] = newest;
+    this.known++;
+    dae.vectors.copy(dae.at.y, newest);
+    dae.weigh(newest);
+    return Math.min(growth, this.failures > 0 ? 1 : MOST_GROWTH[this.order]);
+  }
+
+  protected reject(length: number, error: number): number {
+    let growth = growthFor(error, this.order);
+    this.curvature = Infinity;
+    if (this.order > 1) {
+      const lower = Number.isFinite(error) ? growthFor(this.errorAt(this.order - 1, length), this.order - 1) : 0;
+      if (lower > growth || this.failures > 1) {
+        this.order--;
+        this.stepsAtOrder = 0;
+        growth = Math.max(growth, lower);
+      }
+    }
+    return Math.min(Math.max(growth, this.known === 1 ? 0.01 : 0.2), this.failures > 0 ? 0.5 : 0.9);
+  }
+
+  /** Lagrange's coefficients for the value `ahead` of the newest point, from the newest `count`. */
+  private findWeights(ahead: number, count: number): void {
+    const { ages, weights } = this;
+    for (let i = 0; i < count; i++) {
+      let above = 1;
+      let below = 1;
+      const unit = 1 / (ages[count - 1] || 1);
+      for (let j = 0; j < count; j++) {
+        if (j === i) continue;
+        above *= (ahead + ages[j]) * unit;
+        below *= (ages[j] - ages[i]) * unit;
+      }
+      weights[i] = above / below;
+    }
+  }
+
+  private addPolynomial(ahead: number, count: number, factor: number): void {
+    this.findWeights(ahead, count);
+    for (let i = 0; i < count; i++) this.dae.vectors.term(factor * this.weights[i], this.points[i]);
+  }
+
+  /** What the local error of this step would be at a given order. */
+  private errorAt(order: number, length: number): number {
+    const { vectors, at } = this.dae;
+    this.addPolynomial(length, order + 1, -1);
+    return (vectors.term(1, at.y).norm(at.weights) * length) / (length + this.ages[order]);
+  }
+
+  /** With generated kernels a fresh Jacobian costs less than a second iteration, so every step takes one. */
+  private correct(shift: number): boolean {
+    const { dae } = this;
+    const { vectors, at } = dae;
+    dae.linearise();
+    if (Number.isNaN(vectors.term(0, at.f).norm(at.weights)) || !dae.factor(shift)) return false;
+    let previous = 0;
+    for (let iteration = 0; iteration < NEWTON.iterations; iteration++) {
+      if (iteration > 0) dae.evaluate();
+      vectors.term(-shift, at.y).term(-1, this.history).maskedInto(at.rhs, at.f, at.mass);
+      dae.linear.solve();
+      vectors.term(1, at.y).term(1, at.solution).into(at.y);
+      const size = vectors.term(1, at.solution).norm(at.weights);
+      if (iteration === 1) this.curvature = size / (previous * previous) + 1e-9;
+      if (size < 0.1 * NEWTON.tolerance) return true;
+      const rate = iteration === 0 ? this.curvature * size : size / previous;
+      if (rate < NEWTON.slowest && rate * size <= NEWTON.tolerance * (1 - rate)) {
+        // An estimate that is not renewed is trusted less with each step.
+        if (iteration === 0) this.curvature *= NEWTON.doubt;
+        return true;
+      }
+      if (!Number.isFinite(size) || (iteration > 0 && rate >= NEWTON.slowest)) return false;
+      previous = size;
+    }
+    return false;
+  }
+}
+
+const growthFor = (error: number, order: number): number => Math.exp(Math.log(AIM / (error + 1e-30)) / (order + 1));
