@@ -19,8 +19,11 @@ function columnsFor(count: number, width: number, height: number): number {
 export function PlotGrid({ plots }: { readonly plots: readonly Plot[] }) {
   const grid = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(grid);
+  const columns = columnsFor(plots.length, width, height);
   const style = {
-    gridTemplateColumns: `repeat(${columnsFor(plots.length, width, height)}, minmax(0, 1fr))`,
+    // The first plot takes up whatever the last row would leave empty.
+    '--first-span': 1 + ((columns - (plots.length % columns)) % columns),
+    gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))`,
     gridAutoRows: `minmax(${LEAST.height}px, 1fr)`,
   };
   return (

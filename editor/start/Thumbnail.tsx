@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Diagram } from '../../core/diagram.ts';
+import { tinted } from '../canvas/Glyph.tsx';
 import { arrangeMissing } from '../layout/arrange.ts';
 import { boundsOf } from '../layout/geometry.ts';
 import { knowledgeOf } from '../layout/knowledge.ts';
@@ -52,7 +53,7 @@ export function Thumbnail({ diagram }: { readonly diagram: Diagram }) {
         <polyline key={id} points={route.join(' ')} />
       ))}
       {[...(scene?.blocks.values() ?? [])].map(({ id, x, y, width, height, shape }) => (
-        <rect key={id} x={x} y={y} width={width} height={height} rx={12} data-family={shape.family} />
+        <rect key={id} x={x} y={y} width={width} height={height} rx={12} style={tinted(shape.family)} />
       ))}
     </svg>
   );
