@@ -1,10 +1,9 @@
 import { defer, type Observable, type ObservableInput, startWith, switchMap } from 'rxjs';
-import type { RunOptions } from '../../runtime/api.ts';
+import { compile, inspect } from '../../runtime/index.ts';
 import { findModules } from '../../workspace/modules.ts';
 import { describeInspection, describeLibrary } from '../state/descriptions.ts';
 import type { RunRequest, Started, TaskName, Tasks } from './messages.ts';
 import { type Compiled, tuningFor } from './reuse.ts';
-import { compile, inspect } from './runtime.ts';
 import type { Workspace } from './workspace.ts';
 
 export type TaskTable = { [Name in TaskName]: (input: Tasks[Name]['input']) => ObservableInput<Tasks[Name]['output']> };
@@ -28,7 +27,7 @@ export function createTasks(workspace: Workspace, pause: () => Promise<void> | u
     return defer(() => prepare(request)).pipe(
       switchMap(({ simulation, tuning, compiled }) => {
         const started: Started = { type: 'started', compiled, notes: simulation.notes, channels: simulation.channels };
-        return simulation.run({ set: tuning, record, pause } as RunOptions).pipe(startWith(started));
+        return simulation.run({ set: tuning, record, pause }).pipe(startWith(started));
       }),
     );
   }
