@@ -50,15 +50,22 @@ export function readTableFile(file: string, flags: TableFlags): DataTable {
   }
 }
 
-const MEANINGS = ['voltage', 'current', 'power', 'temperature', 'ambient', 'cycle', 'step'];
+const MEANINGS = ['voltage', 'current', 'power', 'temperature', 'ambient', 'speed', 'cycle', 'step'];
+const MOST_UNNAMED = 6;
+
+/** The columns that have a meaning; failing those, the first few, which then stand under their own names. */
+function mainColumns({ columns }: DataTable): DataColumn[] {
+  const known = MEANINGS.flatMap((wanted) => columns.filter(({ meaning }) => meaning === wanted));
+  return known.length > 0 ? known : columns.slice(0, MOST_UNNAMED);
+}
 
 function recordingOf(time: Float64Array, columns: readonly DataColumn[]): Recording {
   // Turning mA into A leaves rounding in the last digit.
   const tidy = (values: Float64Array): Float64Array => values.map((value) => Number(value.toPrecision(15)));
   return {
-    channels: columns.map(({ meaning = '', unit }) => ({ name: meaning, unit, width: 1 })),
+    channels: columns.map(({ meaning, name, unit }) => ({ name: meaning ?? name, unit, width: 1 })),
     time: tidy(time),
-    signals: Object.fromEntries(columns.map(({ meaning, values }) => [meaning, tidy(values)])),
+    signals: Object.fromEntries(columns.map(({ meaning, name, values }) => [meaning ?? name, tidy(values)])),
   };
 }
 
@@ -87,9 +94,7 @@ function importTable(file: string, flags: ImportFlags): void {
   refuseOverwrite([out, plot], [file]);
   const table = readTableFile(file, flags);
   if (out) requireColumns(file, table);
-  const columns = [...MEANINGS, ...(out ? [] : ['speed'])].flatMap((wanted) =>
-    table.columns.filter(({ meaning }) => meaning === wanted),
-  );
+  const columns = mainColumns(table);
   for (const note of table.notes) tell(`note: ${note}`);
   const recording = recordingOf(table.time, columns);
   if (out) writeBdf(out, recording);
@@ -98,7 +103,7 @@ function importTable(file: string, flags: ImportFlags): void {
   const others = table.columns.length - columns.length;
   const report = [
     `${file}: ${countOf(table.time.length, 'row')} over ${formatDuration(table.time[table.time.length - 1])}`,
-    ...alignColumns(columns.map(({ meaning, name }) => [`${meaning}`, quote(name)])),
+    ...alignColumns(columns.map(({ meaning, name }) => [meaning ?? 'values', quote(name)])),
     ...(others > 0 ? [`  and ${countOf(others, 'other column')}${out ? ', not copied' : ''}`] : []),
     ...(out && out !== '-' ? [`Wrote ${out}, in which positive current charges.`] : []),
   ].join('\n');
