@@ -1,6 +1,7 @@
 import type { BlockType } from '../core/index.ts';
 import { CIRCUIT_BLOCKS } from './circuit/index.ts';
 import { CONTINUOUS_BLOCKS } from './continuous/index.ts';
+import { CONTROL_BLOCKS } from './control/index.ts';
 import { CYCLER_BLOCKS } from './cycler/index.ts';
 import { DISCRETE_BLOCKS } from './discrete/index.ts';
 import { ELECTROCHEMISTRY_BLOCKS } from './electrochemistry/index.ts';
@@ -27,4 +28,5 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...SINK_BLOCKS,
   ...VEHICLE_BLOCKS,
   ...CIRCUIT_BLOCKS,
+  ...CONTROL_BLOCKS,
 ];
