@@ -62,8 +62,10 @@ It may use the time t and the diagram's parameters. Jumps are located as events,
       attempt(() => trial((name) => ({ signal: placeholders(widths[name] || 1) })).signal.length) ?? 1;
     const inferUnit = (units: Readonly<Record<string, string | undefined>>): string | undefined => {
       const dimensionOf = (name: string) => (units[name] ? parseUnit(units[name]).dimension : undefined);
-      const found = attempt(() => trial((name) => ({ signal: placeholders(1), dimension: dimensionOf(name) })));
-      return found?.dimension && formatDimension(found.dimension);
+      // A formula that can be traced without units, but not with them, has a fault in its units.
+      if (!attempt(() => trial(() => ({ signal: placeholders(1) })))) return undefined;
+      const { dimension } = trial((name) => ({ signal: placeholders(1), dimension: dimensionOf(name) }));
+      return dimension && formatDimension(dimension);
     };
     return {
       inputs: Object.fromEntries(inputs.map(({ name, unit, doc }) => [name, { unit, doc, width: 'any' as const }])),
