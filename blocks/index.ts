@@ -8,6 +8,7 @@ import { ELECTROCHEMISTRY_BLOCKS } from './electrochemistry/index.ts';
 import { EQUATION_BLOCKS } from './equations/index.ts';
 import { MATHS_BLOCKS } from './maths/index.ts';
 import { NONLINEAR_BLOCKS } from './nonlinear/index.ts';
+import { OBSERVER_BLOCKS } from './observers/index.ts';
 import { SINK_BLOCKS } from './sinks/index.ts';
 import { SOURCE_BLOCKS } from './sources/index.ts';
 import { THERMAL_BLOCKS } from './thermal/index.ts';
@@ -29,4 +30,5 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...VEHICLE_BLOCKS,
   ...CIRCUIT_BLOCKS,
   ...CONTROL_BLOCKS,
+  ...OBSERVER_BLOCKS,
 ];

@@ -1,0 +1,22 @@
+import type { BlockType } from '../../core/index.ts';
+import { capacityEstimator } from './capacity-estimator.ts';
+import { enkf, particleFilter } from './ensemble-blocks.ts';
+import { cdkf, ekf, kalman, luenberger, ukf } from './kalman-blocks.ts';
+import { dmdEkf } from './learned-ekf.ts';
+import { rls } from './rls.ts';
+import { smoother } from './smoother.ts';
+
+// biome-ignore format: one block to a line
+export const OBSERVER_BLOCKS: readonly BlockType[] = [
+  ekf,
+  ukf,
+  cdkf,
+  enkf,
+  particleFilter,
+  kalman,
+  luenberger,
+  smoother,
+  dmdEkf,
+  rls,
+  capacityEstimator,
+];
