@@ -18,6 +18,11 @@ export interface RunOptions {
   readonly record?: Readonly<Record<string, string>>;
   /** Other values of tunable parameters, for this run alone. */
   readonly set?: Readonly<Record<string, Json>>;
+  /**
+   * Tunable parameters to follow the recorded signals' derivatives by, as further channels `d(SIGNAL)/d(PARAMETER)`.
+   * The run then uses the solver `bdf`.
+   */
+  readonly sensitivities?: readonly string[];
   /** Continues from a saved state instead of starting afresh. */
   readonly from?: SavedState;
 }
@@ -70,6 +75,8 @@ export interface Simulation {
   /** What a run records by default: `record`, then the inputs of scopes. */
   readonly channels: readonly Channel[];
   readonly unknowns: number;
+  /** No sampled block stands between the parameters and the recorded signals, so a run can give `sensitivities`. */
+  readonly isDifferentiable: boolean;
   /** How files were read, and the like. */
   readonly notes: readonly string[];
   /** A number or vector parameter, named as in `set`. Throws an `InputError`, with a hint, for any other name. */

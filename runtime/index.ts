@@ -10,6 +10,7 @@ import { CompiledSimulation } from './simulation.ts';
 
 export type * from './api.ts';
 export type * from './results.ts';
+export { sensitivityName } from './results.ts';
 export { METHODS } from './solvers/methods.ts';
 
 /** Compiles a diagram, or throws an `InputError` with every fault that was found. */

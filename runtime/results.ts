@@ -7,6 +7,9 @@ export interface Channel {
   readonly labels?: readonly string[];
 }
 
+/** The name of the channel that holds a signal's derivative by a parameter. */
+export const sensitivityName = (signal: string, parameter: string): string => `d(${signal})/d(${parameter})`;
+
 /** Rows of a run. Each is the time, then every element of every channel in order. */
 export interface Rows {
   readonly channels: readonly Channel[];

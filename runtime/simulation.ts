@@ -6,6 +6,7 @@ import type { Channel, Result, Rows, RunEvent, Summary } from './results.ts';
 import { toChannel } from './run/recorder.ts';
 import { DiagramRun } from './run/run.ts';
 import { streamRun } from './run/stream.ts';
+import { findOpaqueBlock } from './sensitivity/request.ts';
 
 /** Rows as one array for each channel. */
 export function toResult({ channels, count, values }: Rows, summary: Summary): Result {
@@ -33,6 +34,10 @@ export class CompiledSimulation implements Simulation {
     this.channels = compiled.recorded.map(toChannel);
     this.unknowns = compiled.system.size;
     this.notes = [...compiled.compilation.notes];
+  }
+
+  get isDifferentiable(): boolean {
+    return findOpaqueBlock(this.compiled, this.compiled.recorded) === undefined;
   }
 
   parameter(name: string): ParameterInfo {

@@ -44,7 +44,10 @@ function distance(g: Graph, condition: Node, isNegated: boolean, depth = 0): Nod
   }
   if (kind === 'less' || kind === 'atMost') {
     const gap = isNegated ? g.sub(a, b) : g.sub(b, a);
-    return (kind === 'atMost') === isNegated ? gap : g.select(g.apply('equal', a, b), g.constant(TOUCHING), gap);
+    if ((kind === 'atMost') === isNegated) return gap;
+    // The gap stays in the sum, to keep its derivatives, unless it is that of two infinities.
+    const touching = g.add(g.select(g.apply('equal', gap, ZERO), gap, ZERO), g.constant(TOUCHING));
+    return g.select(g.apply('equal', a, b), touching, gap);
   }
   const sign = g.select(condition, ONE, g.constant(-1));
   return isNegated ? g.neg(sign) : sign;

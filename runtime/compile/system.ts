@@ -59,6 +59,8 @@ export class System {
   readonly dependsOnTime: boolean;
   /** `f`: a state's rate, or the constraint that was matched to an unknown. */
   readonly rows: readonly Node[];
+  /** The first values of the variables, then of the discrete values. */
+  readonly initials: readonly Node[];
   readonly definitions: ReadonlyMap<number, Node>;
   readonly factorisations: Factorisations;
   /** `AFFECTS` bits, by address. */
@@ -69,7 +71,7 @@ export class System {
   readonly reports: readonly { readonly name: string; readonly unit?: string }[];
   /** The addresses of each output that sampled behaviour holds, and of each input that is driven from outside. */
   readonly addresses = new Map<Terminal, number[]>();
-  /** The first values of the variables, then of the discrete values, need more than one pass. */
+  /** Some first value depends on another. */
   readonly hasChainedInitials: boolean;
   readonly programs: Readonly<
     Record<'residual' | 'jacobian' | 'initial' | 'ranges' | 'guards' | 'schedules' | 'totals' | 'reports', Program>
@@ -130,6 +132,7 @@ export class System {
     this.schedules = events.filter(({ kind }) => kind === 'at');
     this.totals = [...equations.totals].map(([name, { unit }]) => ({ name, unit }));
     this.reports = equations.reports.map(({ name, unit }) => ({ name, unit }));
+    this.initials = initials;
     this.hasChainedInitials = initials.some((node) => graph.varies[node] & ~(VARIES.parameter | VARIES.time));
 
     const gradients = this.differentiateByVariables([...rates, ...residuals], linker.at);

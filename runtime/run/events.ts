@@ -12,6 +12,15 @@ import { Crossings } from './crossings.ts';
 const MOST_PASSES = 2000;
 const CHATTER = { events: 500, share: 1e-6 };
 
+/** Is told how an instant unfolds, to carry derivatives across it. */
+export interface EventFollower {
+  /** `cause` is what decided the instant's time. */
+  enter(cause: EventSource): void;
+  /** The first `count` of `sources` are about to store their values. */
+  beforeSets(sources: readonly EventSource[], count: number): void;
+  leave(): void;
+}
+
 /** Carries out what blocks asked to happen at an instant, until nothing more is pending. */
 export class Events {
   readonly crossings: Crossings;
@@ -33,6 +42,7 @@ export class Events {
     private readonly dae: Dae,
     private readonly newton: Newton,
     private readonly warn: (message: string) => void,
+    private readonly follower?: EventFollower,
   ) {
     ({ guards: this.guards, schedules: this.schedules } = dae.system);
     this.crossings = new Crossings(dae);
@@ -62,6 +72,15 @@ export class Events {
     this.crossings.evaluate();
   }
 
+  /** Begins an instant that a crossing or a planned time has brought. */
+  enter(): void {
+    if (!this.follower) return;
+    const { values } = this.times;
+    const cause =
+      this.guards[this.crossings.findTurned()] ?? this.schedules.find((_, i) => values[i] === this.nextTime);
+    if (cause) this.follower.enter(cause);
+  }
+
   /** Acts on the conditions as they were last evaluated, then on whatever follows from that. */
   resolve(): void {
     for (let pass = 0; this.actOnce(); pass++) {
@@ -77,6 +96,7 @@ export class Events {
       if (guards[i].kind === 'whenever' && crossings.distances[i] > 0) this.announce(guards[i]);
     }
     crossings.accept();
+    this.follower?.leave();
   }
 
   /** Counts located events, and fails when they come so thick that time stands still. */
@@ -108,6 +128,7 @@ export class Events {
       if (holds && (kind === 'when' ? dae.memory[flag] === 0 : kind === 'whenever' && program)) this.fire(guards[i]);
       if (kind === 'when') dae.memory[flag] = holds ? 1 : 0;
     }
+    if (this.firingCount > 0) this.follower?.beforeSets(firing, this.firingCount);
     let hasChanged = false;
     for (let i = 0; i < guards.length; i++) hasChanged = this.flipLatch(i) || hasChanged;
     for (let k = 0; k < this.firingCount; k++) {

@@ -1,29 +1,34 @@
 import { LIMITS } from '../../core/limits.ts';
 import { SolverError } from '../../core/problems.ts';
 import type { LinkedSignal } from '../compile/system.ts';
-import type { Kernel } from '../kernels/program.ts';
 import type { Channel, Rows } from '../results.ts';
 import type { Dae } from '../solvers/dae.ts';
 
 export const toChannel = ({ nodes: _, labels, ...channel }: LinkedSignal): Channel =>
   labels ? { ...channel, labels } : channel;
 
+export interface RowSource {
+  readonly values: Float64Array;
+  /** Brings `values` up to the present point. */
+  run(): Float64Array;
+}
+
+const isAlike = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-13 * Math.abs(a) || Object.is(a, b);
+
 /** Keeps the rows of a run until they are taken. */
 export class Recorder {
-  readonly channels: readonly Channel[];
   /** The last row, which outlives its taking. */
   private readonly last: Float64Array;
-  private readonly kernel: Kernel;
   private values: Float64Array;
   private length = 0;
 
+  /** The values of `sources`, one after another, are those of `channels`. */
   constructor(
     private readonly dae: Dae,
-    signals: readonly LinkedSignal[],
+    readonly channels: readonly Channel[],
+    private readonly sources: readonly RowSource[],
   ) {
-    this.channels = signals.map(toChannel);
-    this.kernel = dae.machine.kernel(dae.system.probe(signals.flatMap(({ nodes }) => nodes)));
-    this.last = new Float64Array(1 + this.kernel.values.length).fill(Number.NaN);
+    this.last = new Float64Array(sources.reduce((total, { values }) => total + values.length, 1)).fill(Number.NaN);
     this.values = new Float64Array(256 * this.last.length);
   }
 
@@ -35,12 +40,14 @@ export class Recorder {
   /** Adds the present point, unless it would only repeat the last row. */
   record(): void {
     const { last, dae } = this;
-    const row = this.kernel.run();
     let isNew = dae.time !== last[0];
     last[0] = dae.time;
-    for (let i = 0; i < row.length; i++) {
-      isNew ||= !(Math.abs(row[i] - last[i + 1]) <= 1e-13 * Math.abs(row[i]) || Object.is(row[i], last[i + 1]));
-      last[i + 1] = row[i];
+    for (let k = 0, column = 1; k < this.sources.length; k++) {
+      const row = this.sources[k].run();
+      for (let i = 0; i < row.length; i++, column++) {
+        isNew ||= k === 0 && !isAlike(row[i], last[column]);
+        last[column] = row[i];
+      }
     }
     if (!isNew) return;
     if (this.length + last.length > this.values.length) this.grow();

@@ -9,11 +9,14 @@ import { AFFECTS, type LinkedSignal } from '../compile/system.ts';
 import type { Kernel } from '../kernels/program.ts';
 import type { CompiledModel } from '../model/source.ts';
 import type { Rows, Stop, Summary } from '../results.ts';
+import { prepareSensitivities } from '../sensitivity/request.ts';
+import { Sensitivities } from '../sensitivity/sensitivities.ts';
+import { Bdf } from '../solvers/bdf.ts';
 import type { Dae } from '../solvers/dae.ts';
 import { METHODS } from '../solvers/methods.ts';
 import { Newton } from '../solvers/newton.ts';
 import { Events } from './events.ts';
-import { Recorder } from './recorder.ts';
+import { Recorder, toChannel } from './recorder.ts';
 import { Sampler } from './sampler.ts';
 import { restoreState, saveState } from './saved-state.ts';
 import type { Settings } from './settings.ts';
@@ -46,8 +49,15 @@ export class DiagramRun implements Run {
     const began = performance.now();
     this.pins = compiled.readPins(options.set ?? {});
     const parameters = compiled.parametersWith(this.pins);
-    this.settings = compiled.settingsFor(options, this.pins);
     this.signals = options.record ? compiled.signalsOf(options.record) : compiled.recorded;
+    const derivatives = options.sensitivities?.length
+      ? prepareSensitivities(compiled, options.sensitivities, this.signals, this.pins.keys())
+      : undefined;
+    if (derivatives && options.from) throw new InputError('Sensitivities must be followed from the start of a run.');
+    this.settings = compiled.settingsFor(
+      derivatives ? { ...options, solver: { ...options.solver, method: 'bdf' } } : options,
+      this.pins,
+    );
     const method = METHODS[this.settings.method];
     const dae = compiled.pool.take(!method.isExplicit || compiled.system.hasUnknowns);
     this.dae = dae;
@@ -62,14 +72,19 @@ export class DiagramRun implements Run {
       model: (source: ModelSource) => (source as CompiledModel).factory(parameters, this.releases),
     };
     const newton = new Newton(dae);
-    const solver = method.create({ dae, newton, step: this.settings.step, warn });
-    this.events = new Events(dae, newton, warn);
+    const follower = derivatives && new Sensitivities(derivatives.plan, dae, derivatives.count);
+    const context = { dae, newton, step: this.settings.step, warn };
+    const solver = follower ? new Bdf(context, follower) : method.create(context);
+    this.events = new Events(dae, newton, warn, follower);
     this.sampler = new Sampler(compiled.sampled, dae, this.events, numeric, warn);
-    this.recorder = new Recorder(dae, this.signals);
+    const nodes = this.signals.flatMap((signal) => signal.nodes);
+    const sources = [dae.machine.kernel(dae.system.probe(nodes)), ...(follower ? [follower.rowsOf(nodes)] : [])];
+    this.recorder = new Recorder(dae, [...this.signals.map(toChannel), ...(derivatives?.channels ?? [])], sources);
     this.stepper = new Stepper(dae, solver, this.events, this.sampler, this.recorder, this.settings);
 
     this.sampler.start();
     dae.writeInitialValues();
+    follower?.begin();
     dae.setTolerances(this.settings.rtol, this.settings.atol);
     if (options.from) this.restore(options.from);
     else this.begin();

@@ -86,6 +86,7 @@ export class Stepper {
       if (isEvent || !outputs) recorder.record();
       if (hasCrossed) events.noteCrossing();
       dae.counts.events++;
+      if (isEvent) events.enter();
       sampler.enter(false);
       this.act();
     } else events.crossings.accept();

@@ -1,8 +1,8 @@
 import type { Vector } from '../kernels/vectors.ts';
-import { AdaptiveSolver, type SolverContext } from './solver.ts';
+import { AdaptiveSolver, findSlope, type SolverContext } from './solver.ts';
 
 const HIGHEST_ORDER = 5;
-const KEPT_POINTS = HIGHEST_ORDER + 2;
+export const KEPT_POINTS = HIGHEST_ORDER + 2;
 /** The share of the tolerance that a step aims for. */
 const AIM = 0.3;
 /** By order. Higher orders stay stable only under gentler changes of step. */
@@ -11,6 +11,15 @@ const MOST_GROWTH = [0, 10, 4, 2.5, 2, 1.6];
 const ORDER_BIAS = 1.1;
 
 const NEWTON = { iterations: 4, tolerance: 0.05, slowest: 0.8, doubt: 1.6 };
+
+/** Takes the same steps through a linear system of its own. */
+export interface BdfFollower {
+  restart(): void;
+  /** A step is accepted, and its factors are in place. `history` weighs the past points in the new derivative. */
+  follow(history: Float64Array, order: number): void;
+  /** The present point is now this sum of the past ones. */
+  interpolate(weights: Float64Array, count: number): void;
+}
 
 /**
  * Backward differentiation formulas of orders 1 to 5, with variable coefficients (Brenan, Campbell and Petzold 1996,
@@ -25,13 +34,17 @@ export class Bdf extends AdaptiveSolver {
   private readonly slope: Vector;
   /** The coefficients of the last extrapolation. */
   private readonly weights = new Float64Array(KEPT_POINTS);
+  private readonly historyWeights = new Float64Array(HIGHEST_ORDER);
   private order = 1;
   private orderUsed = 1;
   private stepsAtOrder = 0;
   /** How much of a Newton correction is left after it, per unit of its size. It decides when one is enough. */
   private curvature = Infinity;
 
-  constructor(context: SolverContext) {
+  constructor(
+    context: SolverContext,
+    private readonly follower?: BdfFollower,
+  ) {
     super(context);
     this.points = context.dae.at.work.slice(0, KEPT_POINTS);
     [this.history, this.slope] = context.dae.at.work.slice(KEPT_POINTS);
@@ -42,7 +55,8 @@ export class Bdf extends AdaptiveSolver {
     this.time = dae.time;
     dae.vectors.copy(dae.at.y, this.points[0]);
     dae.weigh(dae.at.y);
-    this.findSlope(this.slope);
+    findSlope(dae, this.slope);
+    this.follower?.restart();
     this.known = 1;
     this.order = 1;
     this.stepsAtOrder = 0;
@@ -54,6 +68,7 @@ export class Bdf extends AdaptiveSolver {
     this.addPolynomial(time - this.time, this.orderUsed + 1, 1);
     this.dae.vectors.into(this.dae.at.y);
     this.dae.time = time;
+    this.follower?.interpolate(this.weights, this.orderUsed + 1);
   }
 
   protected firstStep(longest: number): number {
@@ -80,7 +95,8 @@ export class Bdf extends AdaptiveSolver {
     this.findWeights(length, order);
     for (let i = 0; i < order; i++) {
       shift += 1 / (length + ages[i]);
-      vectors.term(-weights[i] / (length + ages[i]), points[i]);
+      this.historyWeights[i] = -weights[i] / (length + ages[i]);
+      vectors.term(this.historyWeights[i], points[i]);
     }
     vectors.into(this.history);
     dae.time = end;
@@ -91,6 +107,7 @@ export class Bdf extends AdaptiveSolver {
     const { dae, points, ages, order } = this;
     let growth = growthFor(error, order);
     this.orderUsed = order;
+    this.follower?.follow(this.historyWeights, order);
     if (++this.stepsAtOrder > Math.min(order, this.known - order - 2)) {
       const lower = order > 1 ? growthFor(this.errorAt(order - 1, length), order - 1) : 0;
       const canRise = order < HIGHEST_ORDER && this.known > order + 1;

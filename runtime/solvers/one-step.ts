@@ -1,5 +1,5 @@
 import type { Vector } from '../kernels/vectors.ts';
-import { AdaptiveSolver, type SolverContext } from './solver.ts';
+import { AdaptiveSolver, findSlope, type SolverContext } from './solver.ts';
 
 const SAFETY = 0.9;
 const GROWTH = { least: 0.1, most: 6 };
@@ -52,7 +52,7 @@ export abstract class OneStepSolver extends AdaptiveSolver {
 
   protected firstStep(longest: number): number {
     this.dae.weigh(this.end);
-    this.findSlope(this.stages[0]);
+    findSlope(this.dae, this.stages[0]);
     return this.estimateFirstStep(this.end, this.stages[0], this.order, longest);
   }
 

@@ -22,6 +22,22 @@ export interface SolverContext {
   warn(message: string): void;
 }
 
+/** Writes `y'` at the present point, that of the unknowns included. */
+export function findSlope(dae: Dae, slope: Vector): void {
+  const { vectors, at } = dae;
+  if (dae.system.hasUnknowns) {
+    dae.linearise();
+    if (dae.factor(FROZEN_STATES)) {
+      vectors.term(1, at.timeRate).maskedInto(slope, at.zero, at.algebraic);
+      vectors.term(FROZEN_STATES, at.f).maskedInto(at.rhs, slope, at.mass);
+      dae.linear.solve();
+      vectors.copy(at.solution, slope);
+      if (Number.isFinite(vectors.term(1, slope).norm(at.precision))) return;
+    }
+  } else dae.evaluate();
+  vectors.term(1, at.f).maskedInto(slope, at.zero, at.mass);
+}
+
 /** A run of steps that gets nowhere, though each is long enough to count. */
 const STALL = { steps: 20_000, share: 1e-7 };
 
@@ -86,23 +102,6 @@ export abstract class AdaptiveSolver implements Solver {
   /** What may follow a step that the limit cut short of `wanted`. */
   protected afterCutShort(wanted: number): number {
     return wanted;
-  }
-
-  /** Writes `y'` at the present point, that of the unknowns included. */
-  protected findSlope(slope: Vector): void {
-    const { dae } = this;
-    const { vectors, at } = dae;
-    if (dae.system.hasUnknowns) {
-      dae.linearise();
-      if (dae.factor(FROZEN_STATES)) {
-        vectors.term(1, at.timeRate).maskedInto(slope, at.zero, at.algebraic);
-        vectors.term(FROZEN_STATES, at.f).maskedInto(at.rhs, slope, at.mass);
-        dae.linear.solve();
-        vectors.copy(at.solution, slope);
-        if (Number.isFinite(vectors.term(1, slope).norm(at.weights))) return;
-      }
-    } else dae.evaluate();
-    vectors.term(1, at.f).maskedInto(slope, at.zero, at.mass);
   }
 
   /** The step that a method of this order can take, judged from the second derivative (Hairer et al. 1993, II.4). */
