@@ -75,7 +75,8 @@ The run ends with the table, unless "end" is "hold".`,
         [piece, math`if(${wraps}, 0, ${next})`],
         [lap, math`${lap} + ${wraps}`],
       ],
-      frequent: count * params.repeat > FEW_EVENTS,
+      // A ramp wants a one-step method too: BDF restarts at first order, which miscounts a ramp's charge.
+      frequent: count * params.repeat > FEW_EVENTS || slopes.some(Boolean),
     });
     if (params.end === 'stop') system.at(params.repeat * lapTime, { stop: 'end of the profile' });
 

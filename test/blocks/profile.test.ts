@@ -72,6 +72,14 @@ describe('profile', () => {
     expect(final.charge / area(rough, interpolation)).toBeCloseTo(1, 9);
   });
 
+  it.each([
+    ['hold', 500],
+    ['linear', 550],
+  ])('moves exactly the charge of three rows at rtol 1e-3: %s', (interpolation, charge) => {
+    const { final } = play({ times: [0, 100, 200], values: [0, 5, 1], interpolation }, { solver: { rtol: 1e-3 } });
+    expect(final.charge).toBeCloseTo(charge, 7);
+  });
+
   it.each(['hold', 'linear'])('takes exactly that charge from a cell: %s', (interpolation) => {
     const rough = roughTable(100);
     const diagram = {
