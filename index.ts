@@ -11,7 +11,15 @@ export * from './core/index.ts';
 export { type Problem, SolverError } from './core/problems.ts';
 export { plotResult } from './formats/plot/index.ts';
 export { formatResult, type ResultFormat } from './formats/results/index.ts';
-export type { CompileOptions, ParameterInfo, Run, RunOptions, SavedState, Simulation } from './runtime/api.ts';
+export type {
+  CompileOptions,
+  ParameterInfo,
+  Run,
+  RunOptions,
+  SavedState,
+  Simulation,
+  StreamOptions,
+} from './runtime/api.ts';
 export type { Balance, Channel, Result, Rows, RunEvent, Stats, Stop, Summary } from './runtime/results.ts';
 
 /**

@@ -1,11 +1,11 @@
 import { basename, dirname, resolve } from 'node:path';
 import type { BlockType } from '../core/block.ts';
-import type { Diagram, Json } from '../core/diagram.ts';
+import { type Diagram, type Json, joinPath } from '../core/diagram.ts';
 import type { Environment } from '../core/environment.ts';
 import { InputError, type Problem, SolverError } from '../core/problems.ts';
 import { validateDiagram } from '../core/schema.ts';
 import { readDiagram } from '../formats/diagram.ts';
-import type { CompileOptions, Simulation } from '../runtime/api.ts';
+import type { CompileOptions, RunOptions, Simulation } from '../runtime/api.ts';
 import { compile } from '../runtime/index.ts';
 import { BUILT_IN_CELLS } from '../workspace/cells.ts';
 import { createEnvironment } from '../workspace/environment.ts';
@@ -43,7 +43,7 @@ export interface Project extends LoadedDiagram {
   /** Every file that has been read so far. */
   inputs(): string[];
   /** An input or solver error with the files and lines that it is about. Any other error comes back as it is. */
-  locate(error: unknown): unknown;
+  locate(error: unknown, run?: RunOptions): unknown;
 }
 
 function findCell(name: string): string {
@@ -61,6 +61,15 @@ function amended(diagram: Diagram, { cell, record = {} }: LoadOptions): Diagram 
     ...(Object.keys(record).length > 0 && { record: { ...diagram.record, ...record } }),
   };
 }
+
+function namesGivenBy({ cell, set, record, solver, output }: LoadOptions & RunOptions): Set<string> {
+  const sections = Object.entries({ '': set, record, solver, output });
+  const names = sections.flatMap(([section, values]) => Object.keys(values ?? {}).map((key) => joinPath(section, key)));
+  return new Set(cell === undefined ? names : [...names, 'cell']);
+}
+
+const byPlace = ({ file: a = '', line: i = 0 }: Problem, { file: b = '', line: j = 0 }: Problem): number =>
+  a === b ? i - j : a < b ? -1 : 1;
 
 function checked(diagram: Diagram): Diagram {
   const problems = validateDiagram(diagram);
@@ -84,17 +93,19 @@ export async function loadProject(source: string | Diagram, options: LoadOptions
   const diagram = amended(written, options);
   let environment = createEnvironment({ read, blocks: options.blocks });
 
-  const isOverridden = ({ block, param }: Problem): boolean =>
-    param !== undefined && Object.hasOwn(options.set ?? {}, block ? `${block}.${param}` : param);
-  const place = (problems: readonly Problem[]): Problem[] =>
-    locateProblems(problems, { diagram, file, environment, read }).map((problem, i) =>
-      isOverridden(problem)
-        ? problems[i]
-        : { ...problem, file: problem.file && showPath(resolve(folder, problem.file)) },
-    );
-  const locate = (error: unknown): unknown => {
-    if (error instanceof SolverError) return new SolverError(error.time, place([error.problem])[0]);
-    return error instanceof InputError ? new InputError(place(error.problems)) : error;
+  const place = (problems: readonly Problem[], given: LoadOptions & RunOptions): Problem[] => {
+    const overridden = namesGivenBy(given);
+    return locateProblems(problems, { diagram, file, environment, read }).map((problem, i) => {
+      const { block = '', param = '' } = problem;
+      // The file has no part in a value that came from outside it.
+      const shown = overridden.has(joinPath(block, param)) ? problems[i] : problem;
+      return { ...shown, file: shown.file && showPath(resolve(folder, shown.file)) };
+    });
+  };
+  const locate = (error: unknown, run?: RunOptions): unknown => {
+    const given = { ...options, ...run, set: { ...options.set, ...run?.set } };
+    if (error instanceof SolverError) return new SolverError(error.time, place([error.problem], given)[0]);
+    return error instanceof InputError ? new InputError(place(error.problems, given).sort(byPlace)) : error;
   };
   const located = <T>(work: () => T): T => {
     try {

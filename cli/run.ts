@@ -22,7 +22,7 @@ import {
   solverSettingsOf,
   splitAssignment,
 } from './options.ts';
-import { streamRun } from './stream.ts';
+import { streamRun, timeRun } from './stream.ts';
 import { formatSummary, type Outcome } from './summary.ts';
 
 interface RunFlags extends DiagramFlags, SolverFlags {
@@ -100,11 +100,8 @@ function refuseConflicts({ out, plot, saveState, json }: RunFlags): void {
 async function timed(first: Outcome, count: number, simulation: Simulation, options: RunOptions): Promise<Outcome> {
   const times = [first.stats.solveMs];
   while (times.length < count && !process.exitCode) {
-    // A short run never yields, and Ctrl-C must be heard.
-    await new Promise(setImmediate);
-    const { outcome, error } = await streamRun(simulation, options);
-    if (!outcome || error) throw error;
-    if (outcome.stop.kind !== 'interrupted') times.push(outcome.stats.solveMs);
+    const time = await timeRun(simulation, options);
+    if (time !== undefined) times.push(time);
   }
   times.sort((a, b) => a - b);
   const solveMs = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
@@ -145,7 +142,7 @@ async function run(source: string, flags: RunFlags): Promise<void> {
     else if ([out, plot, saveState].includes('-')) tell(formatSummary(outcome, channels));
     else if (!ending.error) writeFile('-', `${printable(formatSummary(outcome, channels))}\n`);
   }
-  if (ending.error) throw project.locate(ending.error);
+  if (ending.error) throw project.locate(ending.error, options);
 }
 
 export function addRunCommand(program: Command): void {

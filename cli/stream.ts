@@ -7,6 +7,19 @@ import type { Outcome } from './summary.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
+let interruptRun: (() => void) | undefined;
+
+/** The listeners stay until the process ends: npm passes a Ctrl-C on, so a second one comes while files are closed. */
+function onInterrupt(listener: () => void): void {
+  for (const signal of interruptRun ? [] : SIGNALS) {
+    process.on(signal, () => {
+      process.exitCode = EXIT[signal];
+      interruptRun?.();
+    });
+  }
+  interruptRun = listener;
+}
+
 export interface Ending {
   /** Both are undefined if the run never started. */
   readonly run?: Run;
@@ -21,7 +34,7 @@ export interface Ending {
 export function streamRun(
   simulation: Simulation,
   options: RunOptions,
-  takeRows?: (rows: Rows) => boolean,
+  takeRows: (rows: Rows) => boolean,
 ): Promise<Ending> {
   return new Promise((resolve) => {
     const bar = new ProgressBar();
@@ -43,27 +56,23 @@ export function streamRun(
       cutShort('failure', error instanceof SolverError ? error.problem.message : (error as Error).message, error);
     const deliver = (rows: Rows): void => {
       try {
-        if (takeRows?.(rows) === false) cutShort('interrupted', 'the output was closed');
+        if (!takeRows(rows)) cutShort('interrupted', 'the output was closed');
       } catch (error) {
         fail(error);
       }
     };
-    const interrupt = (signal: (typeof SIGNALS)[number]): void => {
-      if (ending) return;
-      process.exitCode = EXIT[signal];
-      if (run) deliver(run.takeRows());
-      cutShort('interrupted', 'interrupted');
+    const onStart = (started: Run): void => {
+      run = started;
     };
-    // The listeners stay until the process ends: npm passes a Ctrl-C on, so a second one comes while files are closed.
-    onSignal(interrupt);
+    onInterrupt(() => cutShort('interrupted', 'interrupted'));
 
-    const subscription = simulation.run({ ...options, onStart: (started) => (run = started) }).subscribe({
+    const subscription = simulation.run({ ...options, onStart }).subscribe({
       next(event) {
         if (ending) return;
         if (event.type === 'rows') deliver(event.rows);
         else if (event.type === 'done') finish(event.summary);
-        else if (event.type === 'progress') takeRows && bar.update(`t = ${formatDuration(event.time)}`, event.fraction);
-        else if (takeRows) {
+        else if (event.type === 'progress') bar.update(`t = ${formatDuration(event.time)}`, event.fraction);
+        else {
           bar.clear();
           tell(`warning: ${event.message}`);
         }
@@ -73,9 +82,17 @@ export function streamRun(
   });
 }
 
-let currentListener: ((signal: (typeof SIGNALS)[number]) => void) | undefined;
-
-function onSignal(listener: NonNullable<typeof currentListener>): void {
-  if (!currentListener) for (const signal of SIGNALS) process.on(signal, () => currentListener?.(signal));
-  currentListener = listener;
+/** Runs again and keeps nothing, for the time that the solver takes. */
+export function timeRun(simulation: Simulation, options: RunOptions): Promise<number | undefined> {
+  return new Promise((resolve, reject) => {
+    const subscription = simulation.run(options).subscribe({
+      // A short run never yields, so the event loop gets its turn here, and Ctrl-C is heard.
+      next: (event) => event.type === 'done' && setImmediate(resolve, event.summary.stats.solveMs),
+      error: reject,
+    });
+    onInterrupt(() => {
+      subscription.unsubscribe();
+      resolve(undefined);
+    });
+  });
 }

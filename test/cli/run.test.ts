@@ -140,6 +140,7 @@ describe('cellwire run', () => {
     ['run d.json --set rat=1', 'Did you mean "rate"?'],
     ['run d.json --rtol 1,5', '--rtol takes a number'],
     ['run d.json --stop 5V', 'V'],
+    ['run d.json --solver rk5', 'error: parameter "solver.method": There is no solver'],
     ['run d.json --repeat 0', '--repeat takes a whole number'],
     ['run d.json --json --out -', 'standard output'],
     ['run d.json --out gone/r.csv', 'there is no such folder'],
