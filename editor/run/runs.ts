@@ -47,6 +47,7 @@ function reportFailure(problems: readonly Problem[], following: boolean, hasRows
 function begin(following: boolean): void {
   const request = currentRequest();
   const id = caseOf(request);
+  const isFirst = useResults.getState().runs.length === 0;
   const recorder = new Recorder();
   const details: { started?: Started; summary?: Summary; ending?: string } = {};
   const startedAt = performance.now();
@@ -54,7 +55,7 @@ function begin(following: boolean): void {
 
   function publish(): void {
     if (recorder.size === 0 && !details.summary) return;
-    showRun({ ...details, id, request, traces: recorder.traces(), kept: !following });
+    showRun({ ...details, id, request, traces: recorder.traces(), kept: !following || isFirst });
     // Long traces take longer to draw, and the page must keep time for the user.
     nextRedraw = performance.now() + REDRAW_MS + recorder.size / 20_000;
   }
@@ -162,7 +163,7 @@ export function plotSignal(path: string): void {
   // While a diagram is being wired, a click on a wire only means to select it.
   if (useAnalysis.getState().facts.problems.length > 0) return;
   showDock('results');
-  if (lastAsked === undefined || (isNew && !active)) startRun();
+  if (!active && (isNew || lastAsked === undefined)) begin(true);
 }
 
 export function unplotSignal(path: string): void {

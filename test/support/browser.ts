@@ -17,7 +17,8 @@ async function launch() {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'cellwire-editor-')));
   process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
   const built = join(scratch, 'page');
-  const [browser] = await Promise.all([chromium.launch({ executablePath }), buildPage(built)]);
+  // With no graphics card, drawing directly costs far less than emulating one.
+  const [browser] = await Promise.all([chromium.launch({ executablePath, args: ['--disable-gpu'] }), buildPage(built)]);
   return { scratch, built, browser };
 }
 
