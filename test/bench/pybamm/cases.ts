@@ -1,0 +1,84 @@
+import { dataFile } from '../../support/needs.ts';
+
+const cycled = (model, steps, params = {}, repeat = 1) => ({
+  format: 1,
+  cell: 'lg-m50',
+  blocks: { cycler: { type: 'cycler', params: { steps, repeat } }, cell: { type: `cell/${model}`, params } },
+  wires: [
+    ['cycler.current', 'cell.current'],
+    ['cell.voltage', 'cycler.voltage'],
+  ],
+  record: { voltage: 'cell.voltage' },
+  output: { every: 10 },
+});
+
+const solved = (simulation, solver) => simulation.solve({ solver }).signals.voltage;
+
+export const discharge = (model, tolerance, target) => ({
+  name: `${model.toUpperCase().replace('SPME', 'SPMe')}, 1C, rtol ${tolerance.toExponential()}`,
+  target,
+  peer: { kind: 'discharge', model, tolerance, tight: 1e-10, repeats: 20 },
+  diagram: cycled(model, ['Discharge at 1C until 2.5 V']),
+  run: (simulation, solver) => solved(simulation, solver).subarray(0, -1),
+});
+
+const UDDS = dataFile('drive-cycles', 'UDDS_current.csv');
+const SECONDS = 3600;
+
+/** The work of each comparison, for both sides. `peer` is what side.py gets. */
+export const CASES = [
+  ...[1e-4, 1e-6].map((tolerance) => discharge('dfn', tolerance, 6)),
+  ...['spme', 'spm'].flatMap((model) => [1e-4, 1e-6].map((tolerance) => discharge(model, tolerance, 10))),
+  {
+    name: 'Thermal DFN, UDDS',
+    target: 6,
+    needs: UDDS,
+    peer: {
+      kind: 'drive',
+      model: 'dfn',
+      options: { thermal: 'lumped' },
+      file: UDDS,
+      tolerance: 1e-6,
+      tight: 1e-8,
+      repeats: 1,
+    },
+    diagram: {
+      format: 1,
+      cell: 'lg-m50',
+      blocks: {
+        load: { type: 'profile', params: { file: UDDS, interpolation: 'linear', discharge: 'positive' } },
+        cell: { type: 'cell/dfn', params: { thermal: 'lumped' } },
+      },
+      wires: [['load.value', 'cell.current']],
+      record: { voltage: 'cell.voltage' },
+      output: { every: 1 },
+    },
+    run(simulation, solver) {
+      const { time, signals } = simulation.solve({ solver });
+      return signals.voltage.filter((_, i) => time[i] !== time[i + 1]);
+    },
+  },
+  {
+    name: 'DFN, stepped each second',
+    target: 20,
+    peer: { kind: 'stepped', model: 'dfn', seconds: SECONDS, tolerance: 1e-6, tight: 1e-8, repeats: 0 },
+    diagram: {
+      format: 1,
+      cell: 'lg-m50',
+      inputs: { current: { unit: 'A' } },
+      blocks: { cell: { type: 'cell/dfn' } },
+      wires: [['inputs.current', 'cell.current']],
+      record: { voltage: 'cell.voltage' },
+    },
+    run(simulation, solver) {
+      const run = simulation.start({ solver, output: { times: [] } });
+      const voltages = new Float64Array(SECONDS);
+      for (let second = 0; second < SECONDS; second++) {
+        run.setInput('current', 2.5 + 2 * Math.sin(second / 30) + ((voltages[second - 1] ?? 4.1) - 3.7));
+        run.advanceTo(second + 1);
+        voltages[second] = run.read('voltage');
+      }
+      return voltages;
+    },
+  },
+];
