@@ -9,8 +9,9 @@ const MOST_VARIABLES = 500;
 const MOST_ROWS = 20_000;
 const MOST_SOFT_ROWS = 2000;
 
-/** An output that rests on its limit is past it by rounding half the time, which must not count as infeasible. */
-const ROUNDING = 1e-10;
+// An output that has come to rest on its limit is past it by a hair half the time. It may stay there. Both are relative.
+const HAIR = 1e-6;
+const ROUNDING = 1e-13;
 
 /** One limit at one instant. */
 interface Row {
@@ -139,7 +140,9 @@ export class PlanProblem {
     const { limit, move, time, reading } = this.rows[row];
     const { kind, index, sign } = limit;
     if (reading) {
-      const bound = boundAt(limit, sign * this.present[index], time * this.stepLength);
+      const present = sign * this.present[index];
+      const isResting = present > limit.bound && present - limit.bound < HAIR * Math.abs(present);
+      const bound = isResting ? present : boundAt(limit, present, time * this.stepLength);
       bounds[row] = bound + ROUNDING * Math.abs(bound) - sign * this.output(reading, index);
       // What the plan cannot change at this very instant is history, not a constraint.
       if (time === 0 && dense.dot(this.slope, this.slope, variables) === 0) bounds[row] = Infinity;

@@ -2,6 +2,9 @@ import { ActiveSetSolver } from './active-set.ts';
 import { LeastDistance } from './least-distance.ts';
 import type { QpSolver, QpStatus, QuadraticProgram } from './program.ts';
 
+/** The largest change in a sweep, as a share of the largest multiplier. */
+const SETTLED = 1e-9;
+
 /**
  * Hildreth's method (1957): sweeps over the rows, and gives each multiplier its best value while the others stay.
  * When the sweeps run out it returns the point that it has, as an embedded controller would.
@@ -31,7 +34,7 @@ export class HildrethSolver implements QpSolver {
     }
     let settled = false;
     for (; !settled && this.iterations < this.maxIterations; this.iterations++) {
-      settled = this.sweep() <= problem.tolerance();
+      settled = this.sweep();
     }
     // The sweeps cannot tell a slow problem from one that has no solution.
     if (!settled && this.exact.solve(solution, multipliers) === 'infeasible') return 'infeasible';
@@ -39,17 +42,19 @@ export class HildrethSolver implements QpSolver {
     return settled ? 'solved' : 'unconverged';
   }
 
-  /** Returns the largest change. */
-  private sweep(): number {
+  /** True if it changed next to nothing. */
+  private sweep(): boolean {
     const { problem } = this;
     const { distances, compliances, multipliers } = problem;
     let largest = 0;
+    let scale = 0;
     for (let row = 0; row < distances.length; row++) {
       if (distances[row] === Infinity) continue;
       const change = Math.max(problem.violation(row) / (1 + compliances[row]), -multipliers[row]);
       if (change !== 0) problem.push(row, change);
       largest = Math.max(largest, Math.abs(change));
+      scale = Math.max(scale, multipliers[row]);
     }
-    return largest;
+    return largest <= SETTLED * scale;
   }
 }
