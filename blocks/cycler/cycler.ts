@@ -1,4 +1,5 @@
 import { defineBlock, math, param, type Signal, type SystemBuilder } from '../../core/index.ts';
+import { voltageForPower } from '../shared/power.ts';
 import { isImplicit, needsVoltage, protocolParam } from './protocol.ts';
 import type { Ending, Sentence } from './sentence.ts';
 import { Sequencer } from './sequencer.ts';
@@ -41,7 +42,9 @@ const isShort = ({ duration }: Sentence): boolean =>
 function solveForCurrent(system: SystemBuilder, sequencer: Sequencer, voltage: Signal, guess: Signal, scale: Signal) {
   const current = system.unknown('current', { guess, scale, unit: 'A' });
   const [a, b, c, target] = (['perAmpere', 'perVolt', 'perWatt', 'target'] as const).map((x) => sequencer.value(x));
-  system.constrain(math`${a} * ${current} + (${b} + ${c} * ${current}) * ${voltage} - ${target}`);
+  const cutOff = math`max(${sequencer.value('voltageBelow')}, ${sequencer.value('lowerCutOff')})`;
+  const power = sequencer.uses('perWatt') ? math`${current} * ${voltageForPower(voltage, cutOff)}` : 0;
+  system.constrain(math`${a} * ${current} + ${b} * ${voltage} + ${c} * ${power} - ${target}`);
   return current;
 }
 

@@ -8,6 +8,7 @@ import {
   type Syntax,
   type SystemBuilder,
   trace,
+  walkSyntax,
 } from '../../core/index.ts';
 import { latchFloor } from '../shared/switching.ts';
 
@@ -15,7 +16,32 @@ import { latchFloor } from '../shared/switching.ts';
 export type Latching = 'all' | 'rounding' | 'none';
 
 const COMPARISONS = new Set(['<', '<=', '>', '>=']);
+/** These are not defined everywhere, so a comparison often guards them. */
+const PARTIAL = new Set(['sqrt', 'log', 'ln', 'log10', '^', 'pow', 'asin', 'acos']);
 const LATCHED = 'latched ';
+
+const GUARDED_IF = 'guarded if';
+
+function isPartial(tree: Syntax): boolean {
+  let found = false;
+  walkSyntax(tree, (node) => {
+    found ||= node.kind === 'call' && PARTIAL.has(node.name);
+  });
+  return found;
+}
+
+/**
+ * To find a switch the solver steps past it with the old branch, which may be undefined there, as in
+ * `x > 0 ? sqrt(x) : 0`. The unlatched condition, the fourth argument, then chooses instead.
+ */
+const guardedIf = (choose: SymbolicFunction): SymbolicFunction => ({
+  arity: [4, 4],
+  call([latched, whenTrue, whenFalse, unlatched]) {
+    const { signal, dimension } = choose.call([latched, whenTrue, whenFalse]);
+    const fallback = choose.call([unlatched, whenTrue, whenFalse]).signal;
+    return { signal: math`${signal} == ${signal} ? ${signal} : ${fallback}`, dimension };
+  },
+});
 
 /** Traces users' formulas so that the solver never meets a jump inside a step. */
 export class FormulaTracer {
@@ -30,7 +56,10 @@ export class FormulaTracer {
     };
     return trace(this.mark(tree, latching), {
       value: (name) => scope.value(name),
-      function: (name) => (name.startsWith(LATCHED) ? latched(name.slice(LATCHED.length)) : scope.function(name)),
+      function(name) {
+        if (name === GUARDED_IF) return guardedIf(scope.function('if') as SymbolicFunction);
+        return name.startsWith(LATCHED) ? latched(name.slice(LATCHED.length)) : scope.function(name);
+      },
       names: () => [...scope.names(), 'noEvent'],
     });
   }
@@ -44,6 +73,9 @@ export class FormulaTracer {
     const isRounding = ['sign', 'floor', 'ceil', 'round', 'mod'].includes(tree.name);
     const latches = isRounding ? latching !== 'none' : latching === 'all' && COMPARISONS.has(tree.name);
     const args = tree.args.map((arg) => this.mark(arg, latching));
+    if (tree.name === 'if' && latching === 'all' && args.length === 3 && tree.args.slice(1).some(isPartial)) {
+      return { ...tree, name: GUARDED_IF, args: [...args, this.mark(tree.args[0], 'none')] };
+    }
     return { ...tree, name: latches ? LATCHED + tree.name : tree.name, args };
   }
 

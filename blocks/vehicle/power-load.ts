@@ -1,4 +1,5 @@
 import { defineBlock, math, param } from '../../core/index.ts';
+import { voltageForPower } from '../shared/power.ts';
 
 export const powerLoad = defineBlock({
   type: 'power-load',
@@ -22,7 +23,9 @@ It ends the run when a discharge reaches the lower cut-off, or a charge the uppe
   continuous({ params: { cells, minVoltage, maxVoltage }, inputs: { power, voltage }, system }) {
     // Of the two currents that give a power, Newton's method finds the smaller from 0.
     const current = system.unknown('current', { guess: 0, unit: 'A' });
-    system.constrain(math`${current} * ${voltage} - ${power} / ${cells}`);
+    system.constrain(
+      math`${current} * ${minVoltage ? voltageForPower(voltage, minVoltage) : voltage} - ${power} / ${cells}`,
+    );
     if (minVoltage) {
       system.whenever(math`${voltage} <= ${minVoltage} && ${power} > 0`, {
         stop: 'lower voltage cut-off',

@@ -89,6 +89,11 @@ describe('the cycler', () => {
     expectClose(run(['Discharge at 1 A until 3 V'], cutOffs).stop.time, 90, 1e-6);
   });
 
+  it('ends on the cut-off when a power is more than the cell can give', () => {
+    expect(run(['Discharge at 1 kW for 1 s'], { minVoltage: 3 }).stop.reason).toBe('lower voltage cut-off');
+    expect(run(['Discharge at 1 kW until 3 V']).stop).toMatchObject({ kind: 'end', time: 0 });
+  });
+
   it('gives up on a step that never ends', () => {
     expect(run(['Rest until > 5 V']).stop).toMatchObject({ kind: 'limit', time: 3.6e6 });
   });

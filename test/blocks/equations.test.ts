@@ -39,6 +39,10 @@ describe('equations', () => {
     expectClose(looseIntegral(block({ equations: `out = ${right}` }), 100), area, 1e-6);
   });
 
+  it('crosses a switch beyond which the old branch is undefined', () => {
+    expectCurve(block({ states: { out: 0 }, equations: 'der(out) = t < 1 ? sqrt(1 - t) : 0' }), [3], () => 2 / 3, 1e-6);
+  });
+
   it('runs events at times, fixed or kept in memory', () => {
     const params = {
       memory: { out: 0, next: 1 },

@@ -48,6 +48,13 @@ describe('a bouncing ball', () => {
   });
 });
 
+describe('a bouncing ball on default tolerances', () => {
+  it.each(['rosenbrock', 'dormand-prince'])('first lands within 1e-8 s, by %s', (method) => {
+    const [first] = jumpTimes(solveDiagram('diagrams/bouncing-ball.json', { solver: { method } }), 'velocity');
+    expectClose(first, Math.sqrt(2 / 9.81), 1e-8);
+  });
+});
+
 describe('an SPMe under 200 pulses of 2C', () => {
   it('is within 1 mV of a tight run on default settings', () => {
     const diagram = {

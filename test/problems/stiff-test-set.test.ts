@@ -15,7 +15,7 @@ const PROBLEMS = {
   },
   'ROBER as a DAE': {
     params: { states: named([1, 0]), unknowns: { y3: 0 }, equations: [...robertson, '0 = y1 + y2 + y3 - 1'] },
-    // While y3 is near 0 the constraint gives it only to the rounding error of y1, so no tolerance can lie below that.
+    // While y3 is near 0 the constraint gives it only to the rounding error of y1, so the tolerance stays above that.
     solver: { stop: 1e11, atol: 1e-14 },
     end: robertsonEnd,
   },
