@@ -1,5 +1,6 @@
 // What `cellwire blocks` and docs/blocks.md say about a type, before it is laid out for either.
 import type { BlockType, InputPort, OutputPort, Ports } from '../core/block.ts';
+import type { DataTable } from '../core/data-table.ts';
 import type { Diagram, InputDeclaration, Json } from '../core/diagram.ts';
 import { type Environment, isSubsystem } from '../core/environment.ts';
 import { inspect } from '../runtime/index.ts';
@@ -32,6 +33,12 @@ export function byFamily({ library }: Environment): [family: string, types: Type
 
 const STAND_INS: Readonly<Record<string, Json>> = { model: 'cell/spm', text: 'x', texts: [], json: {}, table: 'x.csv' };
 
+const STAND_IN_TABLE: DataTable = {
+  time: Float64Array.of(0, 1),
+  columns: [{ name: 'x', values: Float64Array.of(0, 1) }],
+  notes: [],
+};
+
 /** Ports depend on parameters, so the block is placed in a diagram, with stand-ins for those that have no default. */
 function portsOf(definition: BlockType, environment: Environment): Ports {
   let ports: Ports = {};
@@ -46,7 +53,10 @@ function portsOf(definition: BlockType, environment: Environment): Ports {
   const required = Object.entries(definition.params ?? {}).filter(([, p]) => p.default === undefined && !p.optional);
   const params = Object.fromEntries(required.map(([name, p]) => [name, p.options?.[0] ?? STAND_INS[p.kind] ?? 1]));
   const library = new Map([...environment.library, ['watched', watched]]);
-  inspect({ cell: 'lg-m50', blocks: { block: { type: 'watched', params } } }, { ...environment, library });
+  inspect(
+    { cell: 'lg-m50', blocks: { block: { type: 'watched', params } } },
+    { ...environment, library, table: () => STAND_IN_TABLE },
+  );
   return ports;
 }
 
