@@ -27,7 +27,7 @@ export const titleOf = ({ type, family }: TypeDescription): string => {
   return type.endsWith('.json') ? stemOf(type) : type;
 };
 
-export const summaryOf = ({ doc }: TypeDescription): string => doc.split('\n')[0];
+export const summaryOf = ({ doc }: TypeDescription): string => doc.split(/\n\s*\n/)[0];
 
 /** All that can be placed in a diagram, by family. A subsystem is not offered inside itself. */
 export function paletteOf(level: Level): TypeDescription[] {

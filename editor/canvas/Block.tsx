@@ -2,6 +2,7 @@ import { Handle, type NodeProps } from '@xyflow/react';
 import { memo, type ReactNode } from 'react';
 import { removeParts, setNote } from '../../core/edits/index.ts';
 import { renameBlock } from '../actions/arranging.ts';
+import { textWidth } from '../layout/geometry.ts';
 import { noteIndex } from '../layout/scene.ts';
 import { measureOf, type PortShape, type Shape } from '../layout/shapes.ts';
 import { editDrawing } from '../state/drawing.ts';
@@ -30,13 +31,22 @@ function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFli
         title={tip}
       />
       {shape.form !== 'terminal' && (port.label || port.side === 'output') && (
-        <span className={classes('port-label', edge, port.side, !port.isWired && 'idle')} style={{ top: port.y }}>
+        <span className={classes('port-label', edge, port.side === 'output' && 'outgoing', !port.isWired && 'idle')} style={{ top: port.y }}>
           {port.label}
           {measure && (shape.form === 'card' || port.side === 'output') && <small>{measure}</small>}
         </span>
       )}
     </>
   );
+}
+
+/** From afar the ports cannot be read, so a block shows only its name, as large as fits. */
+function Overview({ shape: { title, form, width, height } }: { readonly shape: Shape }): ReactNode {
+  const words = title.split(/(?<=\p{Ll})(?=\p{Lu})/u);
+  const lines = form === 'card' && words.length > 1 ? [words[0], words.slice(1).join('')] : [title];
+  const widest = Math.max(...lines.map((line) => textWidth(line, 1.08)));
+  const fontSize = Math.min(24, (width - 16) / widest, (height - 12) / lines.length / 1.15);
+  return <span className="overview" style={{ fontSize }} data-text={lines.join('\n')} />;
 }
 
 const Body = memo(function Body({ shape, isFlipped, problems }: BlockNode['data']): ReactNode {
@@ -69,6 +79,7 @@ const Body = memo(function Body({ shape, isFlipped, problems }: BlockNode['data'
           </div>
         </header>
       )}
+      {form !== 'terminal' && <Overview shape={shape} />}
       {ports.map((port) => (
         <Port key={handleId(port)} port={port} shape={shape} isFlipped={isFlipped} />
       ))}

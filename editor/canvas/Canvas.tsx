@@ -1,5 +1,7 @@
 import '@xyflow/react/base.css';
 import './canvas.css';
+import './block.css';
+import './wire.css';
 import {
   Background,
   MiniMap,
@@ -8,6 +10,7 @@ import {
   ReactFlow,
   type ReactFlowProps,
   useReactFlow,
+  useViewportStore,
 } from '@xyflow/react';
 import { type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { offerBlocks } from '../actions/adding.tsx';
@@ -57,7 +60,6 @@ const BEHAVIOUR: ReactFlowProps<CanvasNode, WireEdge> = {
   disableKeyboardA11y: true,
   nodesFocusable: false,
   edgesFocusable: false,
-  elevateEdgesOnSelect: true,
   attributionPosition: 'bottom-left',
   onEdgesChange,
   onConnectEnd: finishWire,
@@ -119,6 +121,7 @@ export function Canvas(): ReactNode {
   const drawing = useDrawing();
   const selection = useView((view) => view.selection);
   const showsMinimap = useView((view) => view.showsMinimap);
+  const isFar = useViewportStore(({ transform }) => transform[2] < ZOOM.leastReadable);
   const marks = useMarks();
   const [scene, onNodesChange] = useDragging(drawing);
   const [elements] = useState(() => new Elements());
@@ -127,7 +130,7 @@ export function Canvas(): ReactNode {
   return (
     <section
       ref={useCamera(drawing)}
-      className="canvas"
+      className={isFar ? 'canvas far' : 'canvas'}
       aria-label="Canvas"
       aria-busy={!drawing.isSettled}
       onPointerMove={(event) => trackPointer(pointOf(event))}

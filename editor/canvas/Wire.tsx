@@ -1,5 +1,6 @@
 import { type ConnectionLineComponentProps, EdgeLabelRenderer, type EdgeProps } from '@xyflow/react';
-import type { ReactNode } from 'react';
+import type { CSSProperties, ReactNode } from 'react';
+import { own } from '../../core/diagram.ts';
 import { labelWire } from '../../core/edits/index.ts';
 import { findLanding } from '../actions/wiring.ts';
 import { type Point, segmentsOf } from '../layout/geometry.ts';
@@ -33,6 +34,23 @@ function arrowOf(route: Route): string {
   return `M${x + 3 * back},${y}l${8 * back},-4v8z`;
 }
 
+/** Wires are coloured by what they carry, which makes a crowded diagram readable. */
+const COLOURS: Readonly<Record<string, string>> = {
+  V: 'blue',
+  A: 'amber',
+  'A/m2': 'amber',
+  'A/m3': 'amber',
+  K: 'orange',
+  W: 'pink',
+  'W/m3': 'pink',
+  'mol/m3': 'green',
+};
+
+function tintOf(unit = ''): CSSProperties | undefined {
+  const colour = own(COLOURS, unit);
+  return colour ? ({ '--wire': `var(--${colour})` } as CSSProperties) : undefined;
+}
+
 const placedAt = ([x, y]: Point) => ({ left: x, top: y });
 
 function Label({
@@ -60,10 +78,10 @@ function Label({
 export function Wire({ id, data }: EdgeProps<WireEdge>): ReactNode {
   const isTyping = useView((view) => view.renaming === id);
   if (!data || data.route.length < 2) return null;
-  const { route, junction, text = '', source, problems } = data;
+  const { route, junction, text = '', source, problems, emphasis } = data;
   const path = pathOf(route);
   return (
-    <g className={classes('wire', source.width > 1 && 'vector', problems && 'faulty')} data-wire={id}>
+    <g className={classes('wire', source.width > 1 && 'vector', problems && 'faulty', emphasis)} style={tintOf(source.unit)} data-wire={id}>
       <title>{problems?.map(sentenceOf).join('\n') ?? `${source.end} ${measureOf(source)}\nClick to plot it.`}</title>
       <path className="reach" d={path} />
       <path className="line" d={path} />

@@ -6,7 +6,7 @@ import { useDrawing } from '../state/drawing.ts';
 
 type Flow = Pick<ReactFlowInstance, 'getViewport' | 'setViewport' | 'screenToFlowPosition'>;
 
-export const ZOOM = { min: 0.08, max: 2.5, largestFit: 1.15 };
+export const ZOOM = { min: 0.08, max: 2.5, largestFit: 1.15, leastReadable: 0.5 };
 const MARGIN = { x: 32, y: 40 };
 
 let mounted: { readonly flow: Flow; readonly element: HTMLElement } | undefined;
@@ -89,5 +89,5 @@ export function reveal(box: Box): void {
     height: farY - y - 2 * box.height,
   };
   const zoom = mounted?.flow.getViewport().zoom ?? 1;
-  if (zoom < 0.5 || !overlap(box, inner, 1)) moveTo(centredOn(box, Math.max(zoom, 0.8)));
+  if (zoom < ZOOM.leastReadable || !overlap(box, inner, 1)) moveTo(centredOn(box, Math.max(zoom, 0.8)));
 }

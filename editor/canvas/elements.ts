@@ -14,9 +14,11 @@ export type NoteNode = Node<{ text: string }, 'note'>;
 export type CanvasNode = BlockNode | NoteNode;
 
 export type WireEdge = Edge<
-  { route: Route; junction?: Point; text?: string; source: PortShape; problems?: readonly Problem[] },
+  { route: Route; junction?: Point; text?: string; source: PortShape; emphasis?: 'lit' | 'dim'; problems?: readonly Problem[] },
   'wire'
 >;
+
+const FEWEST_CROWDED = 16;
 
 export const handleId = ({ side, name }: PortShape): string => `${side}:${name}`;
 
@@ -75,18 +77,25 @@ export class Elements {
   edgesOf(scene: Scene, selection: Selection, marks: Marks): WireEdge[] {
     const junctions = findJunctions(scene.wires, scene.routes);
     const chosen = new Set(selection.wires);
+    const nets = new Set(scene.wires.flatMap(({ id, net }) => (chosen.has(id) ? [net] : [])));
+    // In a crowded diagram, the wires of one selected block or signal stand out from the rest.
+    const [block] = selection.blocks;
+    const isCrowded = scene.wires.length >= FEWEST_CROWDED && selection.blocks.length + (block ? 0 : nets.size) === 1;
     return scene.wires.map(({ id, wire: [from, to, text], source, target }) => {
       const [route, junction] = [scene.routes.get(id) ?? [], junctions.get(id)];
       const [selected, problems] = [chosen.has(id), marks.wires.get(id)];
-      return this.edges.get(id, [route, junction?.join(), text, source, selected, problems], () => ({
+      const isRelated = nets.has(from) || ownerOf(from) === block || ownerOf(to) === block;
+      const emphasis = isRelated ? (isCrowded || nets.has(from) ? 'lit' : undefined) : isCrowded ? 'dim' : undefined;
+      return this.edges.get(id, [emphasis, route, junction?.join(), text, source, selected, problems], () => ({
         id,
         type: 'wire',
+        zIndex: emphasis === 'dim' ? -1 : 0,
         selected,
         source: ownerOf(from),
         target: ownerOf(to),
         sourceHandle: handleId(source),
         targetHandle: handleId(target),
-        data: { route, junction, text, source, problems },
+        data: { route, junction, text, source, emphasis, problems },
       }));
     });
   }

@@ -120,7 +120,7 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
   );
   const variants = description ? variantsOf(description, level).map(({ type }) => type) : [];
   const isOwn = level.scopes.some((scope) => own(scope.subsystems, shape.type));
-  const [, ...paragraphs] = description?.doc.split(/\n+/) ?? [];
+  const [, ...paragraphs] = description?.doc.split(/\n\s*\n/) ?? [];
   return (
     <>
       <div className="stack">

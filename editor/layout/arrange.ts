@@ -1,7 +1,8 @@
-// Automatic layout. ELK proposes several layered drawings, and the one whose routed wires look best is taken.
+// Automatic layout. Of ELK's layered drawings and annealed ones, that whose routed wires look best wins.
 import ELK, { type ElkNode, type LayoutOptions } from 'elkjs/lib/elk.bundled.js';
 import { type Diagram, type Note, own, type Placement, type Wire } from '../../core/diagram.ts';
 import { ownerOf } from '../../core/edits/index.ts';
+import { anneal } from './anneal.ts';
 import { type Box, boundsOf, GRID, overlap, snap } from './geometry.ts';
 import { anchorOf, boxesOf, type Layout, sceneOf } from './scene.ts';
 import { untidiness } from './score.ts';
@@ -23,17 +24,14 @@ const COMMON: LayoutOptions = {
   'elk.layered.spacing.edgeEdgeBetweenLayers': '10',
 };
 
-/** The likeliest first, since a large diagram gets only a few tries. */
-const STYLES: readonly LayoutOptions[] = ['NETWORK_SIMPLEX', 'BRANDES_KOEPF'].flatMap((placing) =>
-  ['NETWORK_SIMPLEX', 'LONGEST_PATH_SOURCE', 'LONGEST_PATH'].flatMap((layering) =>
-    ['MODEL_ORDER', 'DEPTH_FIRST', 'GREEDY'].map((cycleBreaking) => ({
-      'elk.layered.nodePlacement.strategy': placing,
-      'elk.layered.layering.strategy': layering,
-      'elk.layered.cycleBreaking.strategy': cycleBreaking,
-    })),
-  ),
-);
+/** They differ in where they cut loops. The first keeps the order of the file. */
+const STYLES: readonly LayoutOptions[] = ['MODEL_ORDER', 'GREEDY'].map((cycleBreaking) => ({
+  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
+  'elk.layered.cycleBreaking.strategy': cycleBreaking,
+}));
 const QUICK_STYLE: LayoutOptions = { 'elk.layered.thoroughness': '1' };
+/** In blocks and wires. */
+const LARGEST_ANNEALED = 200;
 
 function graphOf(shapes: Shapes, wires: readonly Wire[], options: LayoutOptions): ElkNode {
   const rank = ({ type, form }: Shape): number => (form !== 'terminal' ? 1 : type === 'inputs' ? 0 : 2);
@@ -62,20 +60,24 @@ function graphOf(shapes: Shapes, wires: readonly Wire[], options: LayoutOptions)
 
 let elk: InstanceType<typeof ELK> | undefined;
 
-/** A place for every shape. More `effort` tries more drawings; 1 takes a fraction of a second. */
-export async function arrange(shapes: Shapes, wires: readonly Wire[] = [], effort = 1): Promise<Layout> {
+async function layered(shapes: Shapes, wires: readonly Wire[], style: LayoutOptions): Promise<Layout> {
   elk ??= new ELK();
-  const tries = Math.floor((effort * 200) / (shapes.size + wires.length));
-  let best = { layout: {} as Layout, score: Infinity };
-  for (const style of tries > 0 ? STYLES.slice(0, tries) : [QUICK_STYLE]) {
-    const { children = [] } = await elk.layout(graphOf(shapes, wires, style));
-    const layout = Object.fromEntries(
-      children.map(({ id, x = 0, y = 0 }): [string, Placement] => [id, [snap(x), snap(y)]]),
-    );
-    const score = tries > 1 ? untidiness(sceneOf({ wires }, shapes, layout)) : 0;
-    if (score < best.score) best = { layout, score };
+  const { children = [] } = await elk.layout(graphOf(shapes, wires, style));
+  return Object.fromEntries(children.map(({ id, x = 0, y = 0 }): [string, Placement] => [id, [snap(x), snap(y)]]));
+}
+
+/** A place for every shape. An `effort` of 1 takes about a second at most, and more tries more drawings. */
+export async function arrange(shapes: Shapes, wires: readonly Wire[] = [], effort = 1): Promise<Layout> {
+  const size = shapes.size + wires.length;
+  if (size > LARGEST_ANNEALED || wires.length === 0) return layered(shapes, wires, QUICK_STYLE);
+  const candidates = await Promise.all(STYLES.map((style) => layered(shapes, wires, style)));
+  const steps = Math.min(600 * shapes.size, 1e6 / size) * Math.min(effort, 4);
+  const gap = wires.length > 30 ? 5 * GRID : 4 * GRID;
+  for (let seed = 0; seed < effort; seed++) {
+    candidates.push(anneal([...shapes.values()], wires, candidates[seed % STYLES.length], { seed, steps, gap }));
   }
-  return best.layout;
+  const scores = candidates.map((layout) => untidiness(sceneOf({ wires }, shapes, layout)));
+  return candidates[scores.indexOf(Math.min(...scores))];
 }
 
 /** The same notes, side by side under the blocks. */
