@@ -1,0 +1,49 @@
+// npm run layout [FILE...]: lays the files out afresh. With none, it mends the shipped diagrams that need it:
+// those with a block that has no place, with a clash, or not in the stable format.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { relative } from 'node:path';
+import { produce } from 'immer';
+import { onSheet, setField } from '../core/edits/index.ts';
+import { InputError } from '../core/problems.ts';
+import { arrange, arrangeNotes } from '../editor/layout/arrange.ts';
+import { findClashes, sceneOf } from '../editor/layout/scene.ts';
+import { readDiagram, writeDiagram } from '../formats/diagram.ts';
+import { type DrawnSheet, sheetsOf, shippedDiagrams } from './sheets.ts';
+
+const EFFORT = 8;
+
+function isTidy({ diagram, shapes }: DrawnSheet): boolean {
+  const scene = sceneOf(diagram, shapes, diagram.layout ?? {});
+  return scene.blocks.size === shapes.size && findClashes(scene).length === 0;
+}
+
+async function layOut(file: string, isForced: boolean): Promise<void> {
+  const original = readFileSync(file, 'utf8');
+  let root = readDiagram(original, file);
+  for (const sheet of await sheetsOf(file)) {
+    if (!isForced && isTidy(sheet)) continue;
+    const { address, shapes, diagram } = sheet;
+    const layout = await arrange(shapes, diagram.wires, EFFORT);
+    const notes = diagram.notes && arrangeNotes(diagram.notes, shapes, diagram.wires, layout);
+    const write = onSheet(address, (it) => {
+      setField(it.diagram, 'layout', layout);
+      setField(it.diagram, 'notes', notes);
+    });
+    root = produce(root, write);
+  }
+  const text = writeDiagram(root, original);
+  if (text === original) return;
+  writeFileSync(file, text);
+  console.log(relative('.', file));
+}
+
+const named = process.argv.slice(2);
+for (const file of named.length > 0 ? named : shippedDiagrams()) {
+  try {
+    await layOut(file, named.length > 0);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.error(`${file}: ${error.message}`);
+    process.exitCode = 2;
+  }
+}
