@@ -1,7 +1,8 @@
-// npm run layout [FILE...]: lays the files out afresh. With none, it mends the shipped diagrams that need it:
-// those with a block that has no place, with a clash, or not in the stable format.
+// npm run layout -- [--effort N] [FILE...]: lays the files out afresh. With none, it mends the shipped diagrams that
+// need it: those with a block that has no place, with a clash, or not in the stable format.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
+import { parseArgs } from 'node:util';
 import { produce } from 'immer';
 import { onSheet, setField } from '../core/edits/index.ts';
 import { InputError } from '../core/problems.ts';
@@ -10,7 +11,10 @@ import { findClashes, sceneOf } from '../editor/layout/scene.ts';
 import { readDiagram, writeDiagram } from '../formats/diagram.ts';
 import { type DrawnSheet, sheetsOf, shippedDiagrams } from './sheets.ts';
 
-const EFFORT = 8;
+const { values, positionals: named } = parseArgs({
+  allowPositionals: true,
+  options: { effort: { type: 'string', default: '1' } },
+});
 
 function isTidy({ diagram, shapes }: DrawnSheet): boolean {
   const scene = sceneOf(diagram, shapes, diagram.layout ?? {});
@@ -23,7 +27,7 @@ async function layOut(file: string, isForced: boolean): Promise<void> {
   for (const sheet of await sheetsOf(file)) {
     if (!isForced && isTidy(sheet)) continue;
     const { address, shapes, diagram } = sheet;
-    const layout = await arrange(shapes, diagram.wires, EFFORT);
+    const layout = await arrange(shapes, diagram.wires, Number(values.effort));
     const notes = diagram.notes && arrangeNotes(diagram.notes, shapes, diagram.wires, layout);
     const write = onSheet(address, (it) => {
       setField(it.diagram, 'layout', layout);
@@ -37,7 +41,6 @@ async function layOut(file: string, isForced: boolean): Promise<void> {
   console.log(relative('.', file));
 }
 
-const named = process.argv.slice(2);
 for (const file of named.length > 0 ? named : shippedDiagrams()) {
   try {
     await layOut(file, named.length > 0);

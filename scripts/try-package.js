@@ -82,7 +82,18 @@ async function tryInstalled(project) {
   writeFileSync(join(project, 'main.ts'), PROGRAM);
   cpSync(join(project, 'node_modules/cellwire/diagrams/custom/sensors.ts'), join(project, 'sensors.ts'));
   const compiler = join(root, 'node_modules/typescript/bin/tsc');
-  run(project, process.execPath, compiler, '--strict', '--module', 'nodenext', '--target', 'es2022', 'main.ts', 'sensors.ts');
+  run(
+    project,
+    process.execPath,
+    compiler,
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    'main.ts',
+    'sensors.ts',
+  );
   assert.ok(Math.abs(Number(run(project, process.execPath, 'main.js')) - Math.exp(-1)) < 1e-4);
   await tryEditor(project, command);
 }

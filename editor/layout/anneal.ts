@@ -38,25 +38,29 @@ function change(columns: Columns, { column, y, isFlipped }: Arrangement, random:
   return [block];
 }
 
-/** A tidier layout than `start`. The same arguments always give the same one. */
-export function anneal(shapes: readonly Shape[], wires: readonly Wire[], start: Layout, options: Annealing): Layout {
+/** Each block one column to the right of the earlier blocks that feed it, with the diagram's own ports at the sides. */
+function firstColumns({ shapes, connections }: Columns): number[] {
+  const column = shapes.map(({ form }): number => (form === 'terminal' ? 0 : 1));
+  for (const { from, to } of connections.toSorted((a, b) => a.to - b.to)) {
+    if (from < to) column[to] = Math.max(column[to], column[from] + 1);
+  }
+  return column;
+}
+
+/** The same arguments always give the same layout. */
+export function anneal(shapes: readonly Shape[], wires: readonly Wire[], options: Annealing): Layout {
   const { uniform } = createRandom(options.seed);
   const columns = new Columns(shapes, wires, options.gap);
-  const lefts = shapes.map(({ id }) => Math.round(start[id][0] / 200));
-  const ranks = [...new Set(lefts)].sort((a, b) => a - b);
-  let now: Arrangement = {
-    column: lefts.map((left) => ranks.indexOf(left)),
-    y: shapes.map(({ id }) => start[id][1]),
-    isFlipped: shapes.map(() => false),
-  };
+  let now: Arrangement = { column: firstColumns(columns), y: shapes.map(() => 0), isFlipped: shapes.map(() => false) };
   for (const block of shapes.keys()) columns.makeRoom(now, block);
   let cost = columns.estimate(now);
   for (let step = 0; step < options.steps; step++) {
     const temperature = TEMPERATURE.first * (TEMPERATURE.last / TEMPERATURE.first) ** (step / options.steps);
     const next = { column: [...now.column], y: [...now.y], isFlipped: [...now.isFlipped] };
     for (const block of change(columns, next, uniform)) columns.makeRoom(next, block);
-    const nextCost = columns.estimate(next);
-    if (nextCost - cost < -temperature * Math.log(1 - uniform())) [now, cost] = [next, nextCost];
+    const limit = cost - temperature * Math.log(1 - uniform());
+    const nextCost = columns.estimate(next, limit);
+    if (nextCost < limit) [now, cost] = [next, nextCost];
   }
   return columns.layoutOf(now);
 }

@@ -1,5 +1,5 @@
-// Automatic layout. Of ELK's layered drawings and annealed ones, that whose routed wires look best wins.
-import ELK, { type ElkNode, type LayoutOptions } from 'elkjs/lib/elk.bundled.js';
+// Automatic layout. Of a few annealed drawings, that whose routed wires look best wins. ELK draws large diagrams.
+import type { ELK, ElkNode, LayoutOptions } from 'elkjs/lib/elk.bundled.js';
 import { type Diagram, type Note, own, type Placement, type Wire } from '../../core/diagram.ts';
 import { ownerOf } from '../../core/edits/index.ts';
 import { anneal } from './anneal.ts';
@@ -10,8 +10,9 @@ import { noteSize, type Shape } from './shapes.ts';
 
 type Shapes = ReadonlyMap<string, Shape>;
 
-const COMMON: LayoutOptions = {
+const LAYERED: LayoutOptions = {
   'elk.algorithm': 'layered',
+  'elk.layered.thoroughness': '1',
   'elk.direction': 'RIGHT',
   'elk.padding': '[top=0,left=0,bottom=0,right=0]',
   'elk.aspectRatio': '1.5',
@@ -24,16 +25,10 @@ const COMMON: LayoutOptions = {
   'elk.layered.spacing.edgeEdgeBetweenLayers': '10',
 };
 
-/** They differ in where they cut loops. The first keeps the order of the file. */
-const STYLES: readonly LayoutOptions[] = ['MODEL_ORDER', 'GREEDY'].map((cycleBreaking) => ({
-  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
-  'elk.layered.cycleBreaking.strategy': cycleBreaking,
-}));
-const QUICK_STYLE: LayoutOptions = { 'elk.layered.thoroughness': '1' };
 /** In blocks and wires. */
 const LARGEST_ANNEALED = 200;
 
-function graphOf(shapes: Shapes, wires: readonly Wire[], options: LayoutOptions): ElkNode {
+function graphOf(shapes: Shapes, wires: readonly Wire[]): ElkNode {
   const rank = ({ type, form }: Shape): number => (form !== 'terminal' ? 1 : type === 'inputs' ? 0 : 2);
   const children = [...shapes.values()]
     .sort((a, b) => rank(a) - rank(b))
@@ -55,27 +50,28 @@ function graphOf(shapes: Shapes, wires: readonly Wire[], options: LayoutOptions)
   const edges = wires
     .map(([from, to], index) => ({ id: `.wire${index}`, sources: [`.output.${from}`], targets: [`.input.${to}`] }))
     .filter(({ sources, targets }) => ports.has(sources[0]) && ports.has(targets[0]));
-  return { id: '.', layoutOptions: { ...COMMON, ...options }, children, edges };
+  return { id: '.', layoutOptions: LAYERED, children, edges };
 }
 
-let elk: InstanceType<typeof ELK> | undefined;
+let elk: ELK | undefined;
 
-async function layered(shapes: Shapes, wires: readonly Wire[], style: LayoutOptions): Promise<Layout> {
-  elk ??= new ELK();
-  const { children = [] } = await elk.layout(graphOf(shapes, wires, style));
+async function layered(shapes: Shapes, wires: readonly Wire[]): Promise<Layout> {
+  // It is large, and few diagrams need it.
+  elk ??= new (await import('elkjs/lib/elk.bundled.js')).default();
+  const { children = [] } = await elk.layout(graphOf(shapes, wires));
   return Object.fromEntries(children.map(({ id, x = 0, y = 0 }): [string, Placement] => [id, [snap(x), snap(y)]]));
 }
 
 /** A place for every shape. An `effort` of 1 takes about a second at most, and more tries more drawings. */
 export async function arrange(shapes: Shapes, wires: readonly Wire[] = [], effort = 1): Promise<Layout> {
+  if (shapes.size === 0) return {};
   const size = shapes.size + wires.length;
-  if (size > LARGEST_ANNEALED || wires.length === 0) return layered(shapes, wires, QUICK_STYLE);
-  const candidates = await Promise.all(STYLES.map((style) => layered(shapes, wires, style)));
-  const steps = Math.min(600 * shapes.size, 1e6 / size) * Math.min(effort, 4);
+  if (size > LARGEST_ANNEALED) return layered(shapes, wires);
+  const steps = Math.min(1000 * shapes.size, 2e6 / size) * Math.min(effort, 4);
   const gap = wires.length > 30 ? 5 * GRID : 4 * GRID;
-  for (let seed = 0; seed < effort; seed++) {
-    candidates.push(anneal([...shapes.values()], wires, candidates[seed % STYLES.length], { seed, steps, gap }));
-  }
+  const candidates = Array.from({ length: size < 40 ? 3 * effort : effort }, (_, seed) =>
+    anneal([...shapes.values()], wires, { seed, steps, gap }),
+  );
   const scores = candidates.map((layout) => untidiness(sceneOf({ wires }, shapes, layout)));
   return candidates[scores.indexOf(Math.min(...scores))];
 }

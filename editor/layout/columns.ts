@@ -29,6 +29,10 @@ export class Columns {
   readonly connections: readonly Connection[];
   /** For each connection in turn: x1, y1, x2, y2. */
   private readonly ends: Float64Array;
+  private readonly x: Int32Array;
+  private readonly widths: Int32Array;
+  private readonly heights: Int32Array;
+  private readonly isInput: readonly boolean[];
 
   constructor(
     readonly shapes: readonly Shape[],
@@ -48,16 +52,22 @@ export class Columns {
       })
       .sort((a, b) => a.net - b.net);
     this.ends = new Float64Array(4 * this.connections.length);
+    this.x = new Int32Array(shapes.length);
+    this.widths = Int32Array.from(shapes, ({ width }) => width);
+    this.heights = Int32Array.from(shapes, ({ height }) => height);
+    this.isInput = shapes.map(({ form, type }) => form === 'terminal' && type === 'inputs');
   }
 
   /** Pushes the rest of a block's column up and down, to make room for it. */
   makeRoom({ column, y }: Arrangement, block: number): void {
     const { shapes } = this;
     const middle = (i: number): number => y[i] + shapes[i].height / 2;
-    const order = [...column.keys()].filter((i) => column[i] === column[block]).sort((a, b) => middle(a) - middle(b));
+    const order: number[] = [];
+    for (let i = 0; i < column.length; i++) if (column[i] === column[block]) order.push(i);
+    order.sort((a, b) => middle(a) - middle(b));
     const pitch = (upper: number, lower: number): number => {
-      const small = [upper, lower].filter((i) => shapes[i].form === 'terminal').length;
-      return shapes[upper].height + [this.gap, this.gap - GRID, 2 * GRID][small];
+      const small = Number(shapes[upper].form === 'terminal') + Number(shapes[lower].form === 'terminal');
+      return shapes[upper].height + (small === 2 ? 2 * GRID : this.gap - small * GRID);
     };
     for (let k = order.indexOf(block) + 1; k < order.length; k++) {
       y[order[k]] = Math.max(y[order[k]], y[order[k - 1]] + pitch(order[k - 1], order[k]));
@@ -68,88 +78,107 @@ export class Columns {
   }
 
   /** Each block's left edge. The channel between two columns widens with the wires that must turn in it. */
-  private lefts({ column, y, isFlipped }: Arrangement): number[] {
+  private lefts({ column, y, isFlipped }: Arrangement): Int32Array {
+    const { x, widths, connections } = this;
     const first = Math.min(...column);
-    const widths = new Array<number>(Math.max(...column) - first + 1).fill(0);
-    const turns = new Array<number>(widths.length + 1).fill(0);
+    const columnWidths = new Array<number>(Math.max(...column) - first + 1).fill(0);
+    const turns = new Array<number>(columnWidths.length + 1).fill(0);
     const lastNet = turns.map(() => -1);
-    for (const [i, { width }] of this.shapes.entries()) widths[column[i] - first] = Math.max(widths[column[i] - first], width);
-    for (const { net, from, to, fromY, toY } of this.connections) {
-      if (y[from] + fromY === y[to] + toY) continue;
-      for (const channel of [column[from] - first + (isFlipped[from] ? 0 : 1), column[to] - first + (isFlipped[to] ? 1 : 0)]) {
-        if (lastNet[channel] !== net) turns[channel]++;
-        lastNet[channel] = net;
-      }
+    for (let i = 0; i < x.length; i++) {
+      if (widths[i] > columnWidths[column[i] - first]) columnWidths[column[i] - first] = widths[i];
     }
-    let x = 0;
-    const starts = widths.map((width, k) => {
-      const start = x;
-      if (width > 0) x += width + Math.max(6 * GRID, roundUp(4 * GRID + 5.5 * turns[k + 1]));
+    for (let k = 0; k < connections.length; k++) {
+      const { net, from, to, fromY, toY } = connections[k];
+      if (y[from] + fromY === y[to] + toY) continue;
+      const leaving = column[from] - first + (isFlipped[from] ? 0 : 1);
+      const arriving = column[to] - first + (isFlipped[to] ? 1 : 0);
+      if (lastNet[leaving] !== net) turns[leaving]++;
+      lastNet[leaving] = net;
+      if (lastNet[arriving] !== net) turns[arriving]++;
+      lastNet[arriving] = net;
+    }
+    let next = 0;
+    const starts = columnWidths.map((width, k) => {
+      const start = next;
+      if (width > 0) next += width + Math.max(6 * GRID, roundUp(4 * GRID + 5.5 * turns[k + 1]));
       return start;
     });
     // An input stands against what it feeds.
-    return this.shapes.map(({ type, form, width }, i) => {
-      const isInput = form === 'terminal' && type === 'inputs';
-      return starts[column[i] - first] + (isInput ? widths[column[i] - first] - width : 0);
-    });
+    for (let i = 0; i < x.length; i++) {
+      x[i] = starts[column[i] - first] + (this.isInput[i] ? columnWidths[column[i] - first] - widths[i] : 0);
+    }
+    return x;
   }
 
   layoutOf(arrangement: Arrangement): Layout {
     const { y, isFlipped } = arrangement;
     const [x, top] = [this.lefts(arrangement), Math.min(...y)];
-    const placement = (i: number): Placement => (isFlipped[i] ? [x[i], y[i] - top, { flip: true }] : [x[i], y[i] - top]);
+    const placement = (i: number): Placement =>
+      isFlipped[i] ? [x[i], y[i] - top, { flip: true }] : [x[i], y[i] - top];
     return Object.fromEntries(this.shapes.map(({ id }, i) => [id, placement(i)]));
   }
 
-  /** How many blocks a level run of wire would meet. */
-  private obstacles(x: readonly number[], y: readonly number[], level: number, left: number, right: number): number {
-    let count = 0;
+  /** The fewer of the blocks that a level run of wire would meet at either of two heights. */
+  private obstacles(y: readonly number[], first: number, second: number, left: number, right: number): number {
+    const { x, widths, heights } = this;
+    let atFirst = 0;
+    let atSecond = 0;
     for (let i = 0; i < x.length; i++) {
-      const { width, height } = this.shapes[i];
-      if (level >= y[i] && level <= y[i] + height && x[i] < right && x[i] + width > left) count++;
+      if (x[i] >= right || x[i] + widths[i] <= left) continue;
+      if (first >= y[i] && first <= y[i] + heights[i]) atFirst++;
+      if (second >= y[i] && second <= y[i] + heights[i]) atSecond++;
     }
-    return count;
+    return Math.min(atFirst, atSecond);
   }
 
-  /** As `untidiness`, but with no routing: wires are guessed from their ends. */
-  estimate(arrangement: Arrangement): number {
+  /** As `untidiness`, but with no routing: wires are guessed from their ends. It stops counting once past `limit`. */
+  estimate(arrangement: Arrangement, limit = Infinity): number {
     const { y, isFlipped } = arrangement;
-    const { shapes, connections, ends } = this;
+    const { connections, ends, widths, heights } = this;
     const x = this.lefts(arrangement);
     let cost = 0;
+    let width = 0;
+    let top = Infinity;
+    let bottom = -Infinity;
+    for (let i = 0; i < x.length; i++) {
+      width = Math.max(width, x[i] + widths[i]);
+      top = Math.min(top, y[i]);
+      bottom = Math.max(bottom, y[i] + heights[i]);
+      if (isFlipped[i]) cost += COST.flip + COST.flippedPort * this.shapes[i].ports.length;
+      if (y.indexOf(y[i]) === i) cost += COST.unaligned;
+    }
+    cost += (bottom - top) / 4 + shrinkingCost(width, bottom - top, x.length + connections.length);
     for (let k = 0; k < connections.length; k++) {
       const { net, from, to, fromY, toY } = connections[k];
-      const x1 = isFlipped[from] ? x[from] - DOORSTEP : x[from] + shapes[from].width + DOORSTEP;
-      const x2 = isFlipped[to] ? x[to] + shapes[to].width + DOORSTEP : x[to] - DOORSTEP;
-      const [y1, y2] = [y[from] + fromY, y[to] + toY];
-      ends.set([x1, y1, x2, y2], 4 * k);
-      const [left, right] = [Math.min(x1, x2), Math.max(x1, x2)];
+      const x1 = isFlipped[from] ? x[from] - DOORSTEP : x[from] + widths[from] + DOORSTEP;
+      const x2 = isFlipped[to] ? x[to] + widths[to] + DOORSTEP : x[to] - DOORSTEP;
+      const y1 = y[from] + fromY;
+      const y2 = y[to] + toY;
+      ends[4 * k] = x1;
+      ends[4 * k + 1] = y1;
+      ends[4 * k + 2] = x2;
+      ends[4 * k + 3] = y2;
       const isBack = isFlipped[from] === isFlipped[to] && x2 < x1 !== isFlipped[from];
-      const bends = isBack ? 4 : y1 === y2 ? 0 : 2;
-      const inTheWay = Math.min(this.obstacles(x, y, y1, left, right), this.obstacles(x, y, y2, left, right));
+      const span = Math.abs(x2 - x1) + Math.abs(y2 - y1);
       // A branch starts from the nearest end that its net has reached already.
-      let length = right - left + Math.abs(y2 - y1);
+      let length = span;
       for (let j = k - 1; j >= 0 && connections[j].net === net; j--) {
         length = Math.min(length, Math.abs(ends[4 * j + 2] - x2) + Math.abs(ends[4 * j + 3] - y2));
       }
-      cost += (3 * length + right - left + Math.abs(y2 - y1)) / 4;
-      cost += bends * WEIGHT.bend + (isBack ? WEIGHT.feedback : 0) + inTheWay * COST.obstacle;
+      cost += (3 * length + span) / 4 + (isBack ? 4 * WEIGHT.bend + WEIGHT.feedback : y1 === y2 ? 0 : 2 * WEIGHT.bend);
+      cost += COST.obstacle * this.obstacles(y, y1, y2, Math.min(x1, x2), Math.max(x1, x2));
+    }
+    for (let k = 0; k < connections.length && cost < limit; k++) {
+      const { net } = connections[k];
       for (let j = 0; connections[j].net !== net; j++) if (cross(ends, 4 * j, 4 * k)) cost += WEIGHT.crossing / 2;
     }
-    let [right, top, bottom] = [0, Infinity, -Infinity];
-    for (const [i, { width, height, ports }] of shapes.entries()) {
-      [right, top, bottom] = [Math.max(right, x[i] + width), Math.min(top, y[i]), Math.max(bottom, y[i] + height)];
-      if (isFlipped[i]) cost += COST.flip + COST.flippedPort * ports.length;
-    }
-    cost += COST.unaligned * new Set(y).size + (bottom - top) / 4;
-    return cost + shrinkingCost(right, bottom - top, shapes.length + connections.length);
+    return cost;
   }
 }
 
-function turn(ends: Float64Array, line: number, point: number): number {
-  const [dx, dy] = [ends[line + 2] - ends[line], ends[line + 3] - ends[line + 1]];
-  return dx * (ends[point + 1] - ends[line + 1]) - dy * (ends[point] - ends[line]);
-}
+const turn = (ends: Float64Array, line: number, point: number): number =>
+  (ends[line + 2] - ends[line]) * (ends[point + 1] - ends[line + 1]) -
+  (ends[line + 3] - ends[line + 1]) * (ends[point] - ends[line]);
 
 const cross = (ends: Float64Array, a: number, b: number): boolean =>
   turn(ends, a, b) * turn(ends, a, b + 2) < 0 && turn(ends, b, a) * turn(ends, b, a + 2) < 0;
