@@ -31,7 +31,10 @@ function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFli
         title={tip}
       />
       {shape.form !== 'terminal' && (port.label || port.side === 'output') && (
-        <span className={classes('port-label', edge, port.side === 'output' && 'outgoing', !port.isWired && 'idle')} style={{ top: port.y }}>
+        <span
+          className={classes('port-label', edge, port.side === 'output' && 'outgoing', !port.isWired && 'idle')}
+          style={{ top: port.y }}
+        >
           {port.label}
           {measure && (shape.form === 'card' || port.side === 'output') && <small>{measure}</small>}
         </span>

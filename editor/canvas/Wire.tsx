@@ -81,7 +81,11 @@ export function Wire({ id, data }: EdgeProps<WireEdge>): ReactNode {
   const { route, junction, text = '', source, problems, emphasis } = data;
   const path = pathOf(route);
   return (
-    <g className={classes('wire', source.width > 1 && 'vector', problems && 'faulty', emphasis)} style={tintOf(source.unit)} data-wire={id}>
+    <g
+      className={classes('wire', source.width > 1 && 'vector', problems && 'faulty', emphasis)}
+      style={tintOf(source.unit)}
+      data-wire={id}
+    >
       <title>{problems?.map(sentenceOf).join('\n') ?? `${source.end} ${measureOf(source)}\nClick to plot it.`}</title>
       <path className="reach" d={path} />
       <path className="line" d={path} />

@@ -14,7 +14,14 @@ export type NoteNode = Node<{ text: string }, 'note'>;
 export type CanvasNode = BlockNode | NoteNode;
 
 export type WireEdge = Edge<
-  { route: Route; junction?: Point; text?: string; source: PortShape; emphasis?: 'lit' | 'dim'; problems?: readonly Problem[] },
+  {
+    route: Route;
+    junction?: Point;
+    text?: string;
+    source: PortShape;
+    emphasis?: 'lit' | 'dim';
+    problems?: readonly Problem[];
+  },
   'wire'
 >;
 
