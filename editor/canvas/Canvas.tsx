@@ -112,7 +112,7 @@ function useCamera({ key, scene }: Drawing) {
     observer.observe(element.current);
     return () => observer.disconnect();
   }, [flow]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the camera reads both from the store
+  // The camera reads both from the store.
   useLayoutEffect(restoreCamera, [key, scene]);
   return element;
 }

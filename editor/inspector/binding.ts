@@ -50,7 +50,7 @@ const PAUSE_MS = 150;
 export function useVerdict(binding: Binding, draft: { readonly value: Json | undefined } | undefined): Verdict {
   const [trial, setTrial] = useState<Facts>();
   const key = draft && JSON.stringify([draft.value]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a binding is made anew at each render, and only the draft counts
+  // A binding is made anew at each render, and only the draft counts.
   useEffect(() => {
     if (!draft || binding.level.isInModel) return setTrial(undefined);
     let isCurrent = true;
