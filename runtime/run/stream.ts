@@ -6,7 +6,7 @@ import type { DiagramRun } from './run.ts';
 const SLICE = { milliseconds: 25, values: 65_536 };
 
 /** A turn of the event loop, without the delay that timers add. */
-function nextTurn(): Promise<void> {
+export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
     if (setImmediate) {
