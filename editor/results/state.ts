@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { DataTable, DataTableOptions } from '../../core/data-table.ts';
 import type { Range } from '../../formats/plot/scale.ts';
 import type { Summary } from '../../runtime/results.ts';
+import { sameJson, sameSubstance } from '../run/changes.ts';
 import type { Traces } from '../run/recorder.ts';
 import type { RunRequest, Started } from '../worker/messages.ts';
 
@@ -65,10 +66,24 @@ export const clearResults = (): void => useResults.setState(EMPTY, true);
 const sizeOf = ({ traces }: RunOutcome): number =>
   Object.values(traces.signals).reduce((sum, { length }) => sum + length, traces.time.length);
 
+const sameNumbers = (a: Float64Array, b: Float64Array | undefined): boolean =>
+  a.length === b?.length && a.every((value, i) => Object.is(value, b[i]));
+
+/** A file that may have changed causes a new run, which is no news if it comes out the same. */
+function repeats({ request, traces, ending }: RunOutcome, other: RunOutcome | undefined): boolean {
+  if (ending === undefined || ending !== other?.ending) return false;
+  return (
+    sameSubstance(request.diagram, other.request.diagram) &&
+    sameJson(request.set, other.request.set) &&
+    Object.entries(other.traces.signals).every(([name, signal]) => sameNumbers(signal, traces.signals[name]))
+  );
+}
+
 export function showRun(outcome: RunOutcome): void {
-  useResults.setState(({ runs }) => {
+  useResults.setState(({ runs: listed }) => {
+    const runs = listed[0]?.id === outcome.id && repeats(outcome, listed[1]) ? listed.slice(1) : listed;
     const [latest] = runs;
-    const isAgain = latest?.id === outcome.id;
+    const isAgain = latest?.id === outcome.id || repeats(outcome, latest);
     const replaces = isAgain || latest?.kept === false;
     const number = (latest?.number ?? 0) + (replaces ? 0 : 1);
     let room = MOST_NUMBERS;
