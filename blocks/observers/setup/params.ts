@@ -62,7 +62,7 @@ export const OBSERVER_PARAMS = {
   modelErrorTime: param.number({
     doc: 'How long `modelError` and `gainError` take to change.',
     unit: 's',
-    default: 2000,
+    default: 300,
     positive: true,
   }),
   min: namedValues('Lower bounds on states, estimated parameters and estimated signals. By default `soc` 0.'),
