@@ -9,6 +9,7 @@ import { EQUATION_BLOCKS } from './equations/index.ts';
 import { MATHS_BLOCKS } from './maths/index.ts';
 import { NONLINEAR_BLOCKS } from './nonlinear/index.ts';
 import { OBSERVER_BLOCKS } from './observers/index.ts';
+import { REDUCED_BLOCKS } from './reduced/index.ts';
 import { SINK_BLOCKS } from './sinks/index.ts';
 import { SOURCE_BLOCKS } from './sources/index.ts';
 import { THERMAL_BLOCKS } from './thermal/index.ts';
@@ -22,6 +23,7 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...MATHS_BLOCKS,
   ...EQUATION_BLOCKS,
   ...ELECTROCHEMISTRY_BLOCKS,
+  ...REDUCED_BLOCKS,
   ...THERMAL_BLOCKS,
   ...CONTINUOUS_BLOCKS,
   ...NONLINEAR_BLOCKS,

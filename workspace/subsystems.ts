@@ -1,6 +1,8 @@
 import type { Diagram } from '../core/diagram.ts';
 import dfn from '../diagrams/library/cell/dfn.json' with { type: 'json' };
+import eam from '../diagrams/library/cell/eam.json' with { type: 'json' };
 import ecm from '../diagrams/library/cell/ecm.json' with { type: 'json' };
+import ladder from '../diagrams/library/cell/ladder.json' with { type: 'json' };
 import spm from '../diagrams/library/cell/spm.json' with { type: 'json' };
 import spme from '../diagrams/library/cell/spme.json' with { type: 'json' };
 
@@ -11,6 +13,8 @@ const FILES: Record<string, unknown> = {
   'cell/spm': spm,
   'cell/spme': spme,
   'cell/dfn': dfn,
+  'cell/eam': eam,
+  'cell/ladder': ladder,
 };
 
 /** The subsystems of `diagrams/library`, by type. */

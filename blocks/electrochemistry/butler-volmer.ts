@@ -12,7 +12,7 @@ import {
   temperatureInput,
 } from './properties.ts';
 
-const kineticsParams = {
+export const kineticsParams = {
   electrode,
   rateConstant: param.number({
     unit: 'mol/(m2 s)',
@@ -26,7 +26,7 @@ const kineticsParams = {
   initialConcentration,
 };
 
-const interfaceInputs = {
+export const interfaceInputs = {
   ocp: { unit: 'V', width: 'shared', doc: 'The open-circuit potential at the surface.' },
   surface: { unit: '1', width: 'shared', doc: 'The surface stoichiometry.' },
   concentration: {
@@ -62,7 +62,7 @@ function fading(supply: Signal, margin: number): Signal {
 type Kinetics = { readonly [K in Exclude<keyof typeof kineticsParams, 'electrode'>]: Signal };
 
 /** Twice the exchange current, per volume of electrode. */
-function doubleExchange(
+export function doubleExchange(
   kinetics: Kinetics,
   surface: Signal,
   concentration: Signal | undefined,
