@@ -17,7 +17,7 @@ import {
   type WasmFunction,
 } from './wasm.ts';
 
-const UNARY_IMPORTS = ['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'exp', 'log'];
+const UNARY_IMPORTS = ['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'exp', 'log', 'sinh', 'cosh'];
 
 export const MATH_IMPORTS = [
   ...UNARY_IMPORTS.map((name) => ({ name, params: [F64], result: F64 })),
@@ -142,7 +142,6 @@ function defineFunctions(): Record<(typeof OWN)[number], WasmFunction> {
     body: body.flat(),
   });
   const m = get(M);
-  const halfExponential = call('exp', sub(abs(x), f64(Math.LN2)));
   // Whole powers go to `Math`, which gives them exactly.
   const isGeneralPower = apply(OP.i32And, less(f64(0), x), less(apply(OP.floor, get(Y)), get(Y)));
   return {
@@ -153,11 +152,15 @@ function defineFunctions(): Record<(typeof OWN)[number], WasmFunction> {
       params: [F64, F64],
     },
     sinh: unary(
-      returnIf(outside(700), apply(OP.copySign, halfExponential, x)),
+      returnIf(outside(700), callMath('sinh', x)),
       exponentialLessOne(abs(x)),
       apply(OP.copySign, mul(f64(0.5), add(m, div(m, add(m, one)))), x),
     ),
-    cosh: unary(set(M, call('exp', x)), mul(f64(0.5), add(m, div(one, m)))),
+    cosh: unary(
+      returnIf(outside(700), callMath('cosh', x)),
+      set(M, call('exp', x)),
+      mul(f64(0.5), add(m, div(one, m))),
+    ),
     tanh: unary(
       returnIf(less(f64(20), abs(x)), apply(OP.copySign, one, x)),
       exponentialLessOne(add(x, x)),
