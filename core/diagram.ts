@@ -53,8 +53,14 @@ export interface InputDeclaration extends PortDeclaration {
 /** From `block.output` to `block.input`, with an optional label. */
 export type Wire = readonly [from: string, to: string, label?: string];
 
+export interface BlockStyle {
+  readonly flip?: boolean;
+  /** The inputs whose wires are drawn as a short stub at each end. */
+  readonly stubs?: readonly string[];
+}
+
 /** Position, and optionally how the block is drawn. */
-export type Placement = readonly [x: number, y: number, style?: { readonly flip?: boolean }];
+export type Placement = readonly [x: number, y: number, style?: BlockStyle];
 
 export interface Note {
   readonly text: string;

@@ -1,5 +1,5 @@
 // npm run layout -- [--effort N] [FILE...]: lays the files out afresh. With none, it mends the shipped diagrams that
-// need it: those with a block that has no place, with a clash, or not in the stable format.
+// need it: those with a block that has no place, no room or a clash, or not in the stable format.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -17,8 +17,10 @@ const { values, positionals: named } = parseArgs({
 });
 
 function isTidy({ diagram, shapes }: DrawnSheet): boolean {
-  const scene = sceneOf(diagram, shapes, diagram.layout ?? {});
-  return scene.blocks.size === shapes.size && findClashes(scene).length === 0;
+  const { layout = {} } = diagram;
+  const scene = sceneOf(diagram, shapes, layout);
+  const areInPlace = [...scene.blocks].every(([id, { x, y }]) => x === layout[id][0] && y === layout[id][1]);
+  return scene.blocks.size === shapes.size && areInPlace && findClashes(scene).length === 0;
 }
 
 async function layOut(file: string, isForced: boolean): Promise<void> {
@@ -27,7 +29,7 @@ async function layOut(file: string, isForced: boolean): Promise<void> {
   for (const sheet of await sheetsOf(file)) {
     if (!isForced && isTidy(sheet)) continue;
     const { address, shapes, diagram } = sheet;
-    const layout = await arrange(shapes, diagram.wires, Number(values.effort));
+    const layout = await arrange(diagram, shapes, Number(values.effort));
     const notes = diagram.notes && arrangeNotes(diagram.notes, shapes, diagram.wires, layout);
     const write = onSheet(address, (it) => {
       setField(it.diagram, 'layout', layout);

@@ -1,11 +1,21 @@
 import { castDraft } from 'immer';
-import { type Block, type BlockReference, type Json, type Placement, splitPort } from '../diagram.ts';
+import {
+  type Block,
+  type BlockReference,
+  type BlockStyle,
+  type Diagram,
+  type Json,
+  own,
+  type Placement,
+  splitPort,
+} from '../diagram.ts';
 import { removePort, renamePort } from './ports.ts';
 import {
   checkName,
   followSignals,
   isOwnPort,
   mapWireEnds,
+  ownerOf,
   type Point,
   type Selection,
   type SheetEdit,
@@ -63,13 +73,34 @@ export const place =
     if (Object.keys(placements).length > 0) diagram.layout = { ...diagram.layout, ...castDraft(placements) };
   };
 
+/** The same place with some of its style changed. What is left at its default is not written. */
+export function restyled([x, y, style]: Placement, change: BlockStyle): Placement {
+  const { flip, stubs = [] } = { ...style, ...change };
+  return flip || stubs.length > 0 ? [x, y, { ...(flip && { flip }), ...(stubs.length > 0 && { stubs }) }] : [x, y];
+}
+
 /** Mirrors blocks, so that their signals run from right to left, or back again. */
 export const flip =
   (names: readonly string[]): SheetEdit =>
   ({ diagram }) => {
     for (const name of names) {
-      const [x, y, style] = diagram.layout?.[name] ?? [0, 0];
-      setEntry(diagram, 'layout', name, style?.flip ? [x, y] : [x, y, { flip: true }]);
+      const placement: Placement = own(diagram.layout, name) ?? [0, 0];
+      setEntry(diagram, 'layout', name, restyled(placement, { flip: !placement[2]?.flip }));
+    }
+  };
+
+/** Whether the wire into an input is drawn as a stub at each end. */
+export const hasStubs = (layout: Diagram['layout'], input: string): boolean =>
+  own(layout, ownerOf(input))?.[2]?.stubs?.includes(splitPort(input)[1]) ?? false;
+
+export const setStubs =
+  (inputs: readonly string[], areStubs: boolean): SheetEdit =>
+  ({ diagram }) => {
+    for (const input of inputs) {
+      const [owner, port] = [ownerOf(input), splitPort(input)[1]];
+      const placement: Placement = own(diagram.layout, owner) ?? [0, 0];
+      const others = placement[2]?.stubs?.filter((name) => name !== port) ?? [];
+      setEntry(diagram, 'layout', owner, restyled(placement, { stubs: areStubs ? [...others, port] : others }));
     }
   };
 

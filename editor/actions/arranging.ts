@@ -1,14 +1,20 @@
 import type { Placement } from '../../core/diagram.ts';
-import { flip, place, removeParts, rename, type SheetEdit, setNote } from '../../core/edits/index.ts';
+import {
+  flip,
+  hasStubs,
+  place,
+  removeParts,
+  rename,
+  type SheetEdit,
+  setNote,
+  setStubs,
+} from '../../core/edits/index.ts';
 import { holdCamera, showAll } from '../canvas/camera.ts';
 import { arrange, arrangeNotes } from '../layout/arrange.ts';
-import { type Alignment, align, type Point } from '../layout/geometry.ts';
-import { type Layout, noteIndex, type PlacedNote, type PlacedShape } from '../layout/scene.ts';
+import { type Alignment, align } from '../layout/geometry.ts';
+import { type Layout, type Moves, noteIndex, type PlacedNote, type PlacedShape } from '../layout/scene.ts';
 import { editDrawing, useDrawing } from '../state/drawing.ts';
 import { select, useView } from '../state/view.ts';
-
-/** New corners for blocks and notes, by id. */
-export type Moves = ReadonlyMap<string, Point>;
 
 export function selectedBoxes(): (PlacedShape | PlacedNote)[] {
   const { blocks, notes } = useView.getState().selection;
@@ -19,7 +25,7 @@ export function selectedBoxes(): (PlacedShape | PlacedNote)[] {
 }
 
 /** The placements of the blocks that move. */
-export function movedLayout(layout: Layout, moves: Moves): Layout {
+function movedLayout(layout: Layout, moves: Moves): Layout {
   const moved = [...moves].filter(([id]) => noteIndex(id) === undefined);
   return Object.fromEntries(
     moved.map(([id, [x, y]]): [string, Placement] => [id, layout[id]?.[2] ? [x, y, layout[id][2]] : [x, y]]),
@@ -45,6 +51,14 @@ export function alignSelection(how: Alignment): void {
 
 export const flipSelection = (): unknown => editDrawing('Flip', flip(useView.getState().selection.blocks));
 
+/** Draws the selected wires as stubs or, if they all are, in full again. */
+export function toggleStubs(): void {
+  const { scene, layout } = useDrawing.getState();
+  const { wires } = useView.getState().selection;
+  const inputs = scene.wires.flatMap(({ id, target }) => (wires.includes(id) ? [target.end] : []));
+  editDrawing('Change wire style', setStubs(inputs, !inputs.every((input) => hasStubs(layout, input))));
+}
+
 export function deleteSelection(label = 'Delete'): void {
   holdCamera();
   if (editDrawing(label, removeParts(useView.getState().selection))) select({});
@@ -66,7 +80,7 @@ export function renameBlock(id: string, name: string): void {
 export async function arrangeAll(): Promise<void> {
   const { key, level, shapes } = useDrawing.getState();
   const { wires, notes = [] } = level.diagram;
-  const layout = await arrange(shapes, wires);
+  const layout = await arrange(level.diagram, shapes);
   const now = useDrawing.getState();
   if (now.key !== key || now.level.diagram.blocks !== level.diagram.blocks) return;
   const moves = arrangeNotes(notes, shapes, wires, layout).map((note, index) => setNote(index, note));

@@ -15,6 +15,7 @@ import {
   nudge,
   selectAll,
   selectedBoxes,
+  toggleStubs,
 } from './arranging.ts';
 import { copy, cut, duplicate, paste } from './clipboard.ts';
 import { find } from './finding.tsx';
@@ -97,6 +98,7 @@ export const EDITING_COMMANDS: readonly Command[] = [
   ...section('Diagram', 'block', [
     ['rename', 'Rename', 'F2', () => useView.setState({ renaming: selectedIds()[0] }), () => selectedIds().length === 1],
     ['flip', 'Flip', 'Mod+I', flipSelection, hasBlocks],
+    ['stubs', 'Draw as stubs, or in full', '', toggleStubs, () => view().selection.wires.length > 0],
   ]),
   ...section('Diagram', 'hierarchy', [
     ['enter', 'Open subsystem or model', 'Enter', () => enter(wayInto(onlyBlock())), () => !!wayInto(onlyBlock())],

@@ -1,8 +1,17 @@
-import { type Diagram, own } from '../../core/diagram.ts';
-import { freeKey, group, setType, standAlone, ungroup } from '../../core/edits/index.ts';
+import { type Diagram, declarationOf, own } from '../../core/diagram.ts';
+import {
+  asReference,
+  freeKey,
+  group,
+  retyped,
+  setParam,
+  setType,
+  standAlone,
+  ungroup,
+} from '../../core/edits/index.ts';
 import { boundsOf } from '../layout/geometry.ts';
 import { findType } from '../layout/knowledge.ts';
-import type { TypeDescription } from '../state/descriptions.ts';
+import type { ParamDescription, TypeDescription } from '../state/descriptions.ts';
 import { edit, useDocument } from '../state/document.ts';
 import { editDrawing, editLevel, openLevel } from '../state/drawing.ts';
 import { type Level, levelAt, onLevel, stemOf } from '../state/level.ts';
@@ -91,6 +100,26 @@ export function variantsOf(description: TypeDescription, level: Level): TypeDesc
     if (other.type === description.type || (isFilter(description) && isFilter(other))) return true;
     return prefixOf(other.type) ? prefixOf(other.type) === prefix : isAlike(other);
   });
+}
+
+/** The types that a `model` parameter can name, as they are written. */
+export function modelOptions({ prefix, options = [] }: ParamDescription, level: Level): string[] {
+  const passedOn = level.scopes.flatMap(({ params = {} }) =>
+    Object.keys(params).flatMap((name) => (declarationOf(params[name]).kind === 'model' ? [`$${name}`] : [])),
+  );
+  const types = paletteOf(level).flatMap(({ type, family, diagram }) => {
+    if (prefix && type.startsWith(prefix)) return [type.slice(prefix.length)];
+    return (prefix ? family === 'subsystems' : diagram) ? [type] : [];
+  });
+  return [...new Set([...options, ...types, ...(prefix ? [] : passedOn)])];
+}
+
+/** Gives an observer or a controller another model, which keeps the parameters that both have. */
+export function swapModel(name: string, type: string): void {
+  const level = openLevel();
+  const accepted = Object.keys(findType(type, level)?.params ?? {});
+  const model = retyped(asReference(own(level.diagram.blocks[name].params, 'model')), type, accepted);
+  editLevel(`Change model to ${type}`, setParam(name, 'model', Object.keys(model).length > 1 ? { ...model } : type));
 }
 
 export function swapType(name: string, type: string): void {

@@ -6,11 +6,11 @@ import type { InspectedPort } from '../../runtime/api.ts';
 import { overlap, type Point, segmentsOf } from '../layout/geometry.ts';
 import type { Anchor } from '../layout/route.ts';
 import { anchorOf, type Scene } from '../layout/scene.ts';
-import type { Knowledge, PortShape } from '../layout/shapes.ts';
+import { type Knowledge, type PortShape, showUnit } from '../layout/shapes.ts';
 
 const REACH = { port: 16, wire: 6 };
 
-const spoken = (unit: string): string => (unit === '1' ? 'a pure number' : unit);
+const spoken = (unit: string): string => showUnit(unit) || 'a pure number';
 
 /** Why an output cannot feed an input, if it cannot. A unit or a width that is not known fits anything. */
 export function mismatch(output: InspectedPort, input: InspectedPort): string | undefined {
@@ -60,13 +60,17 @@ export function findLanding(start: PortShape, [x, y]: Point, scene: Scene, knowl
       })),
     )
     .sort((a, b) => distance(a) - distance(b));
-  if (near[0] && distance(near[0]) <= REACH.port) return near[0].port === start ? undefined : near[0];
+  const nearest = near.find(({ port }) => !port.isFolded);
+  if (nearest && distance(nearest) <= REACH.port) return nearest.port === start ? undefined : nearest;
 
   const within = near.filter(
     ({ block, port }) => overlap(spot, block) && block.id !== ownerOf(start.end) && port.side !== start.side,
   );
   const free = within.filter(({ port, wire }) => wire && !(port.side === 'input' && port.isWired));
-  const best = free.find(({ port }) => port.name === start.name) ?? free[0] ?? within.find(({ refusal }) => refusal);
+  const best =
+    free.find(({ port }) => port.name === start.name) ??
+    free.find(({ port }) => !port.isFolded) ??
+    within.find(({ refusal }) => refusal);
   if (best || start.side === 'output') return best;
 
   const crossed = scene.wires.find(({ id }) =>

@@ -1,4 +1,5 @@
 import { Handle, type NodeProps } from '@xyflow/react';
+import { ChevronDown, ChevronUp } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { removeParts, setNote } from '../../core/edits/index.ts';
 import { renameBlock } from '../actions/arranging.ts';
@@ -7,7 +8,7 @@ import { noteIndex } from '../layout/scene.ts';
 import { measureOf, type PortShape, type Shape } from '../layout/shapes.ts';
 import { editDrawing } from '../state/drawing.ts';
 import { sentenceOf } from '../state/problems.ts';
-import { NOTHING, useView } from '../state/view.ts';
+import { NOTHING, toggleFold, useView } from '../state/view.ts';
 import { type BlockNode, edgeOf, handleId, type NoteNode } from './elements.ts';
 import { Glyph, tinted } from './Glyph.tsx';
 import { InlineText } from './InlineText.tsx';
@@ -17,7 +18,9 @@ export const classes = (...names: readonly unknown[]): string => names.filter(Bo
 function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFlipped: boolean }): ReactNode {
   const edge = edgeOf(port, isFlipped);
   const measure = measureOf(port);
-  const tip = [`${port.name} ${measure}`, port.optional && 'Optional.', port.doc].filter(Boolean).join('\n');
+  const tip = [`${port.name} ${measure}`, port.optional && 'Optional.', port.isRecorded && 'Recorded.', port.doc]
+    .filter(Boolean)
+    .join('\n');
   const isLoose = port.side === 'input' && !port.isWired && !port.optional;
   return (
     <>
@@ -25,14 +28,19 @@ function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFli
         id={handleId(port)}
         type={port.side === 'output' ? 'source' : 'target'}
         position={edge}
-        className={classes('port', port.isWired && 'wired', isLoose && 'loose')}
+        className={classes('port', port.isWired && 'wired', isLoose && 'loose', port.isRecorded && 'recorded')}
         style={{ top: port.y }}
         data-port={port.end}
         title={tip}
       />
       {shape.form !== 'terminal' && (port.label || port.side === 'output') && (
         <span
-          className={classes('port-label', edge, port.side === 'output' && 'outgoing', !port.isWired && 'idle')}
+          className={classes(
+            'port-label',
+            edge,
+            port.side === 'output' && 'outgoing',
+            !port.isWired && !port.isRecorded && 'idle',
+          )}
           style={{ top: port.y }}
         >
           {port.label}
@@ -40,6 +48,23 @@ function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFli
         </span>
       )}
     </>
+  );
+}
+
+function Fold({ shape: { id, ports, spareCount } }: { readonly shape: Shape }): ReactNode {
+  const folded = ports.filter(({ isFolded }) => isFolded).map(({ name }) => name);
+  return (
+    <button
+      type="button"
+      className="fold nodrag"
+      tabIndex={-1}
+      title={folded.join(', ')}
+      onClick={() => toggleFold(id)}
+      onDoubleClick={(event) => event.stopPropagation()}
+    >
+      {folded.length > 0 ? `${spareCount} more` : 'fewer'}
+      {folded.length > 0 ? <ChevronDown /> : <ChevronUp />}
+    </button>
   );
 }
 
@@ -83,9 +108,10 @@ const Body = memo(function Body({ shape, isFlipped, problems }: BlockNode['data'
         </header>
       )}
       {form !== 'terminal' && <Overview shape={shape} />}
-      {ports.map((port) => (
-        <Port key={handleId(port)} port={port} shape={shape} isFlipped={isFlipped} />
-      ))}
+      {ports.map(
+        (port) => !port.isFolded && <Port key={handleId(port)} port={port} shape={shape} isFlipped={isFlipped} />,
+      )}
+      {shape.spareCount > 0 && <Fold shape={shape} />}
       {problems && (
         <span className="badge" title={problems.map(sentenceOf).join('\n')}>
           {problems.length > 1 ? problems.length : '!'}

@@ -14,14 +14,14 @@ import {
 } from '@xyflow/react';
 import { type ReactNode, useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { offerBlocks } from '../actions/adding.tsx';
-import { type Moves, move, movedLayout } from '../actions/arranging.ts';
-import { GRID } from '../layout/geometry.ts';
-import { noteId, noteIndex, type Scene, sceneOf } from '../layout/scene.ts';
+import { move } from '../actions/arranging.ts';
+import { boundsOf, GRID } from '../layout/geometry.ts';
+import { boxesOf, type Moves, noteIndex, type Scene, withMoves } from '../layout/scene.ts';
 import { type Drawing, useDrawing } from '../state/drawing.ts';
 import { useMarks } from '../state/problems.ts';
 import { useView } from '../state/view.ts';
 import { Block, Note } from './Block.tsx';
-import { holdCamera, mountCamera, restoreCamera, trackPointer, ZOOM } from './camera.ts';
+import { holdCamera, isInSight, mountCamera, restoreCamera, trackPointer, ZOOM } from './camera.ts';
 import { type CanvasNode, Elements, type WireEdge } from './elements.ts';
 import { colourOf } from './Glyph.tsx';
 import {
@@ -76,20 +76,19 @@ const BEHAVIOUR: ReactFlowProps<CanvasNode, WireEdge> = {
   },
 };
 
-/** A small diagram needs no map. */
-const FEWEST_MAPPED = 7;
-
 const mapColour = (node: CanvasNode): string =>
   node.type === 'block' ? colourOf(node.data.shape.family) : 'var(--grid)';
 
-function sceneWith({ level, shapes, layout, scene }: Drawing, moves: Moves): Scene {
-  const { wires, notes } = level.diagram;
-  const movedNotes = notes?.map((note, index) => ({ ...note, at: moves.get(noteId(index)) ?? note.at }));
-  return sceneOf({ wires, notes: movedNotes }, shapes, { ...layout, ...movedLayout(layout, moves) }, scene);
+/** The minimap, while some of the drawing is out of sight. */
+function Overview({ scene }: { readonly scene: Scene }): ReactNode {
+  const extent = useMemo(() => boundsOf(boxesOf(scene)), [scene]);
+  const isWhole = useViewportStore(({ transform }) => isInSight(extent, transform));
+  if (isWhole || scene.blocks.size === 0) return null;
+  return <MiniMap<CanvasNode> pannable zoomable nodeColor={mapColour} style={{ width: 140, height: 90 }} />;
 }
 
 /** The scene with the blocks that are being dragged. They reach the document, as one step, when they are let go. */
-function useDragging(drawing: Drawing): [Scene, OnNodesChange<CanvasNode>] {
+function useDragging({ scene }: Drawing): [Scene, OnNodesChange<CanvasNode>] {
   const [moves, setMoves] = useState<Moves>();
   const onNodesChange = useCallback<OnNodesChange<CanvasNode>>((changes) => {
     changeSelection('nodes', changes.getByType('select'));
@@ -99,7 +98,7 @@ function useDragging(drawing: Drawing): [Scene, OnNodesChange<CanvasNode>] {
     if (!moved[0].dragging) move('Move', next);
     setMoves(moved[0].dragging ? next : undefined);
   }, []);
-  return [useMemo(() => (moves ? sceneWith(drawing, moves) : drawing.scene), [drawing, moves]), onNodesChange];
+  return [useMemo(() => (moves ? withMoves(scene, moves) : scene), [scene, moves]), onNodesChange];
 }
 
 function useCamera({ key, scene }: Drawing) {
@@ -145,9 +144,7 @@ export function Canvas(): ReactNode {
     >
       <ReactFlow {...BEHAVIOUR} nodes={nodes} edges={edges} onNodesChange={onNodesChange}>
         <Background gap={2 * GRID} size={1.4} color="var(--grid)" />
-        {showsMinimap && nodes.length >= FEWEST_MAPPED && (
-          <MiniMap<CanvasNode> pannable zoomable nodeColor={mapColour} style={{ width: 140, height: 90 }} />
-        )}
+        {showsMinimap && <Overview scene={drawing.scene} />}
       </ReactFlow>
       {drawing.shapes.size + scene.notes.length === 0 && (
         <p className="canvas-hint">

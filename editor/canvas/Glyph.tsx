@@ -11,11 +11,13 @@ const STAIRS = 'M2.5 16h4v-5h4V5h4v4h3';
 const CLIP = 'M2 15h4.5l7-10H18';
 const SCOPE = 'M2.5 4h15v12h-15zM5 12.5c2.5 0 2-5 4.5-5s2 3.5 5.5 3';
 const NESTED = 'M2.5 3.5h6v5h-6zM11.5 11.5h6v5h-6zM8.5 6h6v5.5';
+const RESISTOR = 'M2 10h3l1.5-4l3 8l3-8l2 4H18';
 const HOURGLASS = 'M5 3h10M5 17h10M6 3c0 7 8 7 8 14M14 3c0 7-8 7-8 14';
 
 /** By family: its colour in the theme, and the glyph of a type that has none of its own. */
 const FAMILIES: Readonly<Record<string, readonly [colour: string, glyph: string]>> = {
   cell: ['green', BATTERY],
+  circuit: ['green', RESISTOR],
   sources: ['blue', WAVE],
   electrochemistry: ['teal', 'M7.5 3h5M8.5 3v5L4 15.5c-.4.8 0 1.5 1 1.5h10c1 0 1.4-.7 1-1.5L11.5 8V3M6 12.5h8'],
   thermal: ['orange', THERMOMETER],
@@ -26,6 +28,7 @@ const FAMILIES: Readonly<Record<string, readonly [colour: string, glyph: string]
   continuous: ['blue', 'M2.5 16.5C5 4 8 5 17.5 4.5'],
   discrete: ['violet', STAIRS],
   nonlinear: ['amber', CLIP],
+  logic: ['pink', 'M2 7h4M2 13h4M6 4h4a6 6 0 0 1 0 12H6zM16 10h2.5'],
   sinks: ['slate', SCOPE],
   vehicle: ['blue', 'M2.5 13v-3l2.5-.5L7 6h6l2 3.5l2.5.5v3zM6 13v2M14 13v2'],
   subsystems: ['green', NESTED],
@@ -60,8 +63,15 @@ const GLYPHS: readonly (readonly [RegExp, string])[] = [
   [/butler-volmer|reaction/, 'M3 7.5h14l-3.5-3.5M17 12.5H3L6.5 16'],
   [/^open-circuit/, 'M3 3c.5 5 2 5.5 7 6.5s6.5 2 7 7.5'],
   [/-charge$/, 'M11.5 2.5L4.5 11.5h5l-1 6l7-9h-5z'],
-  [/^terminals$/, 'M2 10h6M12 10h6M8 4v12M12 7v6'],
-  [/^thermal-link$|resist/, 'M2 10h3l1.5-4l3 8l3-8l2 4H18'],
+  [/^circuit\/charge$/, BATTERY],
+  [/rc-pair/, 'M2 10h6M12 10h6M8 4.5v11M12 4.5v11'],
+  [/hysteresis/, 'M2.5 15.5h8l4-11M17.5 4.5h-8l-4 11'],
+  [/^compare$/, 'M5 4.5L15.5 10L5 15.5'],
+  [/^assert$/, 'M10 3l8 13.5H2zM10 8v4M10 14.3v.1'],
+  [/^(?:equations|function)$/, FORMULA],
+  [/^mpc$/, 'M2 16h3v-5h3M8 3v14M8 11h3V7h3V5h4'],
+  [/^terminals$|^circuit\/source$/, 'M2 10h6M12 10h6M8 4v12M12 7v6'],
+  [/^thermal-link$|resist/, RESISTOR],
   [/^heat/, 'M5.5 17c-3-5 3-9 0-14M10.5 17c-3-5 3-9 0-14M15.5 17c-3-5 3-9 0-14'],
 ];
 

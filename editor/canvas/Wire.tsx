@@ -15,6 +15,7 @@ import { type CanvasNode, handleId, type WireEdge } from './elements.ts';
 import { InlineText } from './InlineText.tsx';
 
 const CORNER_RADIUS = 5;
+const STUB_LENGTH = 24;
 
 function toward([x, y]: Point, [toX, toY]: Point, distance: number): Point {
   const step = Math.min(distance, Math.hypot(toX - x, toY - y) / 2);
@@ -32,6 +33,12 @@ function arrowOf(route: Route): string {
   const [x, y] = route[route.length - 1];
   const back = Math.sign((route.at(-2)?.[0] ?? x) - x);
   return `M${x + 3 * back},${y}l${8 * back},-4v8z`;
+}
+
+/** A short tail at each end, drawn from the port outward. */
+function stubsOf(route: Route): string {
+  const tail = (port: Point, next: Point): string => `M${port}h${STUB_LENGTH * Math.sign(next[0] - port[0])}`;
+  return tail(route[0], route[1]) + tail(route[route.length - 1], route[route.length - 2]);
 }
 
 /** Wires are coloured by what they carry, which makes a crowded diagram readable. */
@@ -78,20 +85,22 @@ function Label({
 export function Wire({ id, data }: EdgeProps<WireEdge>): ReactNode {
   const isTyping = useView((view) => view.renaming === id);
   if (!data || data.route.length < 2) return null;
-  const { route, junction, text = '', source, problems, emphasis } = data;
+  const { route, junction, text = '', source, problems, emphasis, isStubbed } = data;
   const path = pathOf(route);
+  const isCut = isStubbed && emphasis !== 'lit' && !problems;
   return (
     <g
-      className={classes('wire', source.width > 1 && 'vector', problems && 'faulty', emphasis)}
+      className={classes('wire', source.width > 1 && 'vector', problems && 'faulty', isCut && 'cut', emphasis)}
       style={tintOf(source.unit)}
       data-wire={id}
     >
-      <title>{problems?.map(sentenceOf).join('\n') ?? `${source.end} ${measureOf(source)}\nClick to plot it.`}</title>
-      <path className="reach" d={path} />
+      <title>{problems?.map(sentenceOf).join('\n') ?? `${id} ${measureOf(source)}\nClick to plot it.`}</title>
+      <path className="reach" d={isCut ? stubsOf(route) : path} />
+      {isCut && <path className="stubs" d={stubsOf(route)} />}
       <path className="line" d={path} />
       <path className="tip" d={arrowOf(route)} />
       {junction && <circle className="tip" cx={junction[0]} cy={junction[1]} r={3.5} />}
-      {(text || isTyping) && <Label id={id} route={route} text={text} isTyping={isTyping} />}
+      {((text && !isCut) || isTyping) && <Label id={id} route={route} text={text} isTyping={isTyping} />}
     </g>
   );
 }

@@ -1,15 +1,17 @@
 // The canvas's pan and zoom, for code outside React.
 import type { ReactFlowInstance, Viewport } from '@xyflow/react';
-import { type Box, boundsOf, overlap, type Point, segmentsOf, snap } from '../layout/geometry.ts';
-import { boxesOf } from '../layout/scene.ts';
+import { type Box, overlap, type Point, snap } from '../layout/geometry.ts';
+import { extentOf } from '../layout/scene.ts';
 import { useDrawing } from '../state/drawing.ts';
 
 type Flow = Pick<ReactFlowInstance, 'getViewport' | 'setViewport' | 'screenToFlowPosition'>;
 
-export const ZOOM = { min: 0.08, max: 2.5, largestFit: 1.15, leastReadable: 0.5 };
+export const ZOOM = { min: 0.08, max: 2.5, largestFit: 1.15, leastReadable: 0.42 };
 const MARGIN = { x: 32, y: 40 };
 
 let mounted: { readonly flow: Flow; readonly element: HTMLElement } | undefined;
+/** Measured when it changes, since measuring in each frame of a drag would force a layout. */
+let size = { width: Infinity, height: Infinity };
 let pointer: Point | undefined;
 /** Where the user left the camera on each drawing. Until it is moved, it keeps the whole drawing in view. */
 const chosen = new Map<string, Viewport>();
@@ -29,6 +31,12 @@ export function toCanvas([x, y]: Point): Point {
 }
 
 const frame = (): DOMRect => mounted?.element.getBoundingClientRect() ?? new DOMRect();
+
+/** Whether all of a box shows, with the camera at a given place. */
+export function isInSight({ x, y, width, height }: Box, [left, top, zoom]: readonly number[]): boolean {
+  const [farX, farY] = [left + (x + width) * zoom, top + (y + height) * zoom];
+  return left + x * zoom >= 0 && top + y * zoom >= 0 && farX <= size.width && farY <= size.height;
+}
 
 export function windowCentre(): Point {
   const { x, y, width, height } = frame();
@@ -59,8 +67,9 @@ function moveTo(viewport: Viewport): void {
 /** Goes back to where the user left this drawing, or shows all of it. */
 export function restoreCamera(): void {
   const { key, scene } = useDrawing.getState();
-  const box = boundsOf([...boxesOf(scene), ...[...scene.routes.values()].flatMap(segmentsOf)]);
-  const { width, height } = frame();
+  const box = extentOf(scene);
+  size = frame();
+  const { width, height } = size;
   const fits = Math.min((width - 2 * MARGIN.x) / box.width, (height - 2 * MARGIN.y) / box.height, ZOOM.largestFit);
   const whole = box.width > 0 ? centredOn(box, Math.max(fits, ZOOM.min)) : { x: 0, y: 0, zoom: 1 };
   mounted?.flow.setViewport(chosen.get(key) ?? whole);

@@ -19,6 +19,7 @@ export type WireEdge = Edge<
     junction?: Point;
     text?: string;
     source: PortShape;
+    isStubbed: boolean;
     emphasis?: 'lit' | 'dim';
     problems?: readonly Problem[];
   },
@@ -86,24 +87,34 @@ export class Elements {
     const chosen = new Set(selection.wires);
     const nets = new Set(scene.wires.flatMap(({ id, net }) => (chosen.has(id) ? [net] : [])));
     // In a crowded diagram, the wires of one selected block or signal stand out from the rest.
-    const [block] = selection.blocks;
-    const isCrowded = scene.wires.length >= FEWEST_CROWDED && selection.blocks.length + (block ? 0 : nets.size) === 1;
-    return scene.wires.map(({ id, wire: [from, to, text], source, target }) => {
+    const block = selection.blocks.length === 1 ? selection.blocks[0] : undefined;
+    const isCrowded = scene.wires.length >= FEWEST_CROWDED && (selection.blocks.length || nets.size) === 1;
+    return scene.wires.map(({ id, wire: [from, to, text], source, target, isStubbed }) => {
       const [route, junction] = [scene.routes.get(id) ?? [], junctions.get(id)];
       const [selected, problems] = [chosen.has(id), marks.wires.get(id)];
       const isRelated = nets.has(from) || ownerOf(from) === block || ownerOf(to) === block;
-      const emphasis = isRelated ? (isCrowded || nets.has(from) ? 'lit' : undefined) : isCrowded ? 'dim' : undefined;
-      return this.edges.get(id, [emphasis, route, junction?.join(), text, source, selected, problems], () => ({
+      const emphasis = isRelated
+        ? isCrowded || isStubbed || nets.has(from)
+          ? 'lit'
+          : undefined
+        : isCrowded
+          ? 'dim'
+          : undefined;
+      return this.edges.get(
         id,
-        type: 'wire',
-        zIndex: emphasis === 'dim' ? -1 : 0,
-        selected,
-        source: ownerOf(from),
-        target: ownerOf(to),
-        sourceHandle: handleId(source),
-        targetHandle: handleId(target),
-        data: { route, junction, text, source, emphasis, problems },
-      }));
+        [emphasis, route, junction?.join(), text, source, isStubbed, selected, problems],
+        () => ({
+          id,
+          type: 'wire',
+          zIndex: emphasis === 'dim' ? -1 : 0,
+          selected,
+          source: ownerOf(from),
+          target: ownerOf(to),
+          sourceHandle: handleId(source),
+          targetHandle: handleId(target),
+          data: { route, junction, text, source, isStubbed, emphasis, problems },
+        }),
+      );
     });
   }
 }

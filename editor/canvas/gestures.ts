@@ -1,15 +1,17 @@
 // What the pointer does on the canvas.
 import type { FinalConnectionState } from '@xyflow/react';
 import type { DragEvent } from 'react';
+import { own } from '../../core/diagram.ts';
 import { connect, type Selection } from '../../core/edits/index.ts';
 import { offerBlocks, placeBlock } from '../actions/adding.tsx';
-import { enter, onlyBlock, swapType, variantsOf, wayInto } from '../actions/hierarchy.ts';
+import { enter, modelOptions, onlyBlock, swapModel, swapType, variantsOf, wayInto } from '../actions/hierarchy.ts';
 import { plotOutput } from '../actions/signals.ts';
 import { findLanding } from '../actions/wiring.ts';
 import { itemsOf } from '../frame/menus.ts';
 import type { Point } from '../layout/geometry.ts';
 import { noteIndex } from '../layout/scene.ts';
 import { editDrawing, openLevel, useDrawing } from '../state/drawing.ts';
+import { modelOf } from '../state/level.ts';
 import { notify } from '../state/notices.ts';
 import { type MenuItem, showPopup } from '../state/popup.ts';
 import { select, useView } from '../state/view.ts';
@@ -80,11 +82,21 @@ function variantItems(): MenuItem[] {
     isChecked: type === description.type,
     run: () => swapType(name, type),
   }));
-  return items.length > 1 ? [{ title: 'Change to', items }] : [];
+  const param = own(description.params, 'model');
+  const models = (param?.kind === 'model' ? modelOptions(param, level) : []).map((type) => ({
+    title: type,
+    isChecked: type === modelOf(level, name, 'model').type,
+    run: () => swapModel(name, type),
+  }));
+  const menus = [
+    { title: 'Change to', items },
+    { title: 'Model', items: models },
+  ];
+  return menus.filter((menu) => menu.items.length > 1);
 }
 
 const ON_NOTHING = 'add-block add-note paste select-all arrange zoom-fit leave';
-const ON_SOMETHING = 'enter group ungroup make-own save-to-library rename flip cut copy duplicate delete';
+const ON_SOMETHING = 'enter group ungroup make-own save-to-library rename flip stubs cut copy duplicate delete';
 
 /** `target` becomes the selection unless it is part of it already. */
 export function showContextMenu(event: Pointing, target: Partial<Selection>): void {

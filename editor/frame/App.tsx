@@ -59,7 +59,7 @@ function Notices(): ReactNode {
   return (
     <div className="notices" role="status">
       {notices.map(({ id, text, tone }) => (
-        <button key={id} type="button" className={tone} onClick={() => dismiss(id)}>
+        <button key={id} type="button" className={`notice ${tone}`} onClick={() => dismiss(id)}>
           {text}
         </button>
       ))}

@@ -18,7 +18,12 @@ export function Breadcrumbs(): ReactNode {
         {[...crumbs.entries()].map(([depth, crumb]) => (
           <Fragment key={depth}>
             {depth > 0 && <ChevronRight />}
-            <button type="button" aria-current={depth === path.length} onClick={() => openPath(path.slice(0, depth))}>
+            <button
+              type="button"
+              className="crumb"
+              aria-current={depth === path.length}
+              onClick={() => openPath(path.slice(0, depth))}
+            >
               {crumb}
             </button>
           </Fragment>
@@ -27,7 +32,7 @@ export function Breadcrumbs(): ReactNode {
         {!address && (
           <button
             type="button"
-            className="origin"
+            className="crumb origin"
             title="Your first change here gives the diagram its own copy."
             onClick={() => makeOwn(level)}
           >

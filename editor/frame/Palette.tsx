@@ -15,6 +15,7 @@ const Entry = memo(function Entry({ entry }: { readonly entry: TypeDescription }
   return (
     <button
       type="button"
+      className="palette-entry"
       draggable
       data-type={entry.type}
       title={summaryOf(entry)}
@@ -46,7 +47,7 @@ export function Palette(): ReactNode {
         onChange={({ target }) => setQuery(target.value)}
         onKeyDown={({ key }) => key === 'Enter' && found[0] && placeInView(found[0].type)}
       />
-      <div>
+      <div className="palette-list">
         {query.trim()
           ? list(found)
           : [...new Set(entries.map(({ family }) => family))].map((family) => (

@@ -1,7 +1,7 @@
 import { Check, ChevronRight } from 'lucide-react';
 import { Fragment, type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { Point } from '../layout/geometry.ts';
-import { closePopup, type MenuItem, type PickerPopup, usePopup } from '../state/popup.ts';
+import { closePopup, type MenuItem, type MenuPopup, type PickerPopup, usePopup } from '../state/popup.ts';
 import { search } from './search.ts';
 
 const MOST_CHOICES_SHOWN = 200;
@@ -26,17 +26,23 @@ function choose(run: (() => unknown) | undefined): void {
   run?.();
 }
 
-function Menu({ at, items }: { readonly at: Point; readonly items: readonly MenuItem[] }): ReactNode {
+function Menu({ at, items, onLeave }: MenuPopup & { onLeave?(): void }): ReactNode {
   const element = usePlaced(at);
-  const [inner, setInner] = useState<{ at: Point; items: readonly MenuItem[] }>();
+  const [inner, setInner] = useState<MenuPopup & { onLeave(): void }>();
   const openInner = (button: HTMLElement, item: MenuItem): void => {
     const { right, top } = button.getBoundingClientRect();
-    setInner(item.items && { at: [right, top - 4], items: item.items });
+    const leave = (): void => {
+      setInner(undefined);
+      button.focus();
+    };
+    setInner(item.items && { at: [right, top - 4], items: item.items, onLeave: leave });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const buttons = [...(element.current?.querySelectorAll<HTMLElement>('button:enabled') ?? [])];
     const now = buttons.indexOf(document.activeElement as HTMLElement);
     if (event.key === 'ArrowDown') buttons[(now + 1) % buttons.length]?.focus();
+    if (event.key === 'ArrowRight' && buttons[now]?.ariaHasPopup) buttons[now].click();
+    if (event.key === 'ArrowLeft') onLeave?.();
     if (event.key === 'ArrowUp') buttons.at(Math.max(now, 0) - 1)?.focus();
   };
   return (
@@ -48,6 +54,7 @@ function Menu({ at, items }: { readonly at: Point; readonly items: readonly Menu
             <button
               type="button"
               role="menuitem"
+              aria-haspopup={item.items && 'menu'}
               disabled={item.isDisabled}
               onPointerEnter={({ currentTarget }) => openInner(currentTarget, item)}
               onClick={({ currentTarget }) => (item.items ? openInner(currentTarget, item) : choose(item.run))}

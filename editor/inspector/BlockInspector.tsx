@@ -1,65 +1,21 @@
 import { BookPlus, ChartSpline, CircleDot, Copy, CornerDownRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { joinPath, own, PARAM_KINDS, type ParamDeclaration } from '../../core/diagram.ts';
-import { exposeParameter, freeName, setBlockField, setParam } from '../../core/edits/index.ts';
+import { type Block, joinPath, own } from '../../core/diagram.ts';
+import { setBlockField } from '../../core/edits/index.ts';
 import { summaryOf } from '../actions/adding.tsx';
 import { renameBlock } from '../actions/arranging.ts';
 import { enter, makeOwn, saveToLibrary, swapType, variantsOf } from '../actions/hierarchy.ts';
 import { plotOutput, signalPath, toggleRecording } from '../actions/signals.ts';
 import { Glyph } from '../canvas/Glyph.tsx';
 import { measureOf, type PortShape, type Shape } from '../layout/shapes.ts';
-import type { ParamDescription } from '../state/descriptions.ts';
 import { useDocument } from '../state/document.ts';
 import { editLevel } from '../state/drawing.ts';
 import type { Level } from '../state/level.ts';
-import { notify } from '../state/notices.ts';
 import { useMarks } from '../state/problems.ts';
-import type { Binding } from './binding.ts';
+import { BlockParameters, paramsOf } from './BlockParameters.tsx';
 import { BlockCell } from './CellPanel.tsx';
-import { Field, withChoices } from './Field.tsx';
-import { Button, Equation, Faults, IconButton, Section, Select } from './parts.tsx';
+import { Button, Equation, Faults, IconButton, Prose, Section, Select } from './parts.tsx';
 import { TextInput } from './TextInput.tsx';
-
-function expose(level: Level, block: string, name: string, param: ParamDescription): void {
-  const { doc, unit, min, max, options, args, prefix } = param;
-  const kind = PARAM_KINDS.find((known) => known === param.kind) ?? (param.kind === 'fixed' ? 'number' : 'json');
-  const value = own(level.diagram.blocks[block].params, name) ?? param.default;
-  const fields = {
-    kind: kind === 'number' ? undefined : kind,
-    default: value,
-    unit,
-    min,
-    max,
-    options,
-    args,
-    prefix,
-    doc,
-  };
-  const declaration: ParamDeclaration = JSON.parse(JSON.stringify(fields));
-  const isTaken = (wish: string): boolean => level.scopes.some((scope) => own(scope.params, wish) !== undefined);
-  const exposed = freeName(isTaken(name) || name === 'value' ? `${block}-${name}` : name, isTaken);
-  if (editLevel(`Expose ${name}`, exposeParameter(block, name, exposed, declaration))) {
-    notify(`"${exposed}" is now a parameter of this ${level.parent ? 'subsystem' : 'diagram'}.`);
-  }
-}
-
-function bind(level: Level, block: string, name: string, param: ParamDescription): Binding {
-  const path = joinPath(level.prefix, block);
-  return {
-    name,
-    param,
-    level,
-    value: own(level.diagram.blocks[block].params, name),
-    change: (value) => setParam(block, name, value),
-    judge: ({ blocks, problems }) => ({
-      info: own(blocks.get(path)?.params, name),
-      problems: problems.filter((problem) => problem.block === path && problem.param === name),
-    }),
-    runName: level.isInModel ? undefined : `${path}.${name}`,
-    step: `${block}.${name}`,
-    actions: [{ title: 'Expose as a parameter of the diagram', run: () => expose(level, block, name, param) }],
-  };
-}
 
 export function SignalButtons({ output }: { readonly output: string }): ReactNode {
   const path = signalPath(output);
@@ -105,15 +61,16 @@ export function Title({ shape, children }: { readonly shape: Shape; readonly chi
   );
 }
 
+const conditionOf = (when: Block['when'] = {}): string =>
+  Object.entries(when)
+    .map(([name, values]) => `${name} is ${[values].flat().join(' or ')}`)
+    .join(', and ');
+
 export function BlockInspector({ level, shape }: { readonly level: Level; readonly shape: Shape }): ReactNode {
   const { id } = shape;
   const block = level.diagram.blocks[id];
   const description = level.knowledge.description(id);
-  const strays = Object.keys(block.params ?? {}).filter((name) => !own(description?.params, name));
-  const params = [
-    ...withChoices(description?.params ?? {}, block.params),
-    ...strays.map((name): [string, ParamDescription] => [name, { kind: 'json' }]),
-  ];
+  const params = paramsOf(level, id);
   const path = joinPath(level.prefix, id);
   const problems = (useMarks().blocks.get(id) ?? []).filter(
     (problem) => problem.block !== path || !params.some(([name]) => name === problem.param),
@@ -130,8 +87,12 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
         ) : (
           <code className="mono muted">{block.type}</code>
         )}
-        {description && <p className="muted">{summaryOf(description)}</p>}
-        {shape.isOff && <p className="muted">Left out for now: it is there only when {JSON.stringify(block.when)}.</p>}
+        {description && (
+          <p className="muted">
+            <Prose text={summaryOf(description)} />
+          </p>
+        )}
+        {shape.isOff && <p className="muted">Switched off. It is there only while {conditionOf(block.when)}.</p>}
         {shape.isSubsystem && (
           <div className="buttons">
             <Button icon={CornerDownRight} label="Open" onClick={() => enter(id)} />
@@ -144,13 +105,7 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
         )}
         <Faults problems={problems.slice(0, 3)} />
       </div>
-      {params.length > 0 && (
-        <Section title="Parameters">
-          {params.map(([name, param]) => (
-            <Field key={name} binding={bind(level, id, name, param)} />
-          ))}
-        </Section>
-      )}
+      <BlockParameters level={level} block={id} />
       {description && paragraphs.length + description.equations.length > 0 && (
         <Section title="How it works">
           {description.equations.map((latex) => (
@@ -158,7 +113,7 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
           ))}
           {paragraphs.map((text) => (
             <p key={text} className="muted">
-              {text}
+              <Prose text={text} />
             </p>
           ))}
         </Section>

@@ -9,7 +9,7 @@ import type { Level } from '../state/level.ts';
 import { shell } from '../state/shell.ts';
 import { topOf, useTop } from './binding.ts';
 import { EntryRows } from './EntriesEditor.tsx';
-import { Faults, IconButton, Section, Select } from './parts.tsx';
+import { Faults, IconButton, Section, Select, Suggestions } from './parts.tsx';
 import { Sparkline } from './TableEditor.tsx';
 import { showInfo } from './values.ts';
 
@@ -75,11 +75,7 @@ export function BlockCell({ level, name }: { readonly level: Level; readonly nam
       />
       <p className="muted">Values that differ for this block, such as negative.thickness:</p>
       <EntryRows label="cell values" entries={cellValues} first={null} names={list} onChange={change} />
-      <datalist id={list}>
-        {Object.keys(values).map((key) => (
-          <option key={key} value={key} />
-        ))}
-      </datalist>
+      <Suggestions id={list} names={Object.keys(values)} />
     </>
   );
 }

@@ -1,10 +1,10 @@
 import { CornerDownRight, Ellipsis } from 'lucide-react';
 import { type ComponentType, type ReactNode, useId, useState } from 'react';
-import { declarationOf, isJsonObject, type Json, own } from '../../core/diagram.ts';
+import { isJsonObject, type Json, own } from '../../core/diagram.ts';
 import { asReference, retyped, setEntry } from '../../core/edits/index.ts';
-import { paletteOf } from '../actions/adding.tsx';
-import { enter } from '../actions/hierarchy.ts';
+import { enter, modelOptions } from '../actions/hierarchy.ts';
 import { findType } from '../layout/knowledge.ts';
+import { showUnit } from '../layout/shapes.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
 import { type Binding, commit, type EditorProps, useVerdict } from './binding.ts';
 import { EntriesEditor, JsonEditor } from './EntriesEditor.tsx';
@@ -12,7 +12,7 @@ import { LinesEditor } from './LinesEditor.tsx';
 import { dropping, Faults, IconButton, Section, Select } from './parts.tsx';
 import { isCurve, TableEditor } from './TableEditor.tsx';
 import { ChoiceEditor, SwitchEditor, ValueEditor } from './ValueEditor.tsx';
-import { showUnit } from './values.ts';
+import { textOf } from './values.ts';
 
 /** A default may name one of its block's choices, as `cell.{electrode}.thickness` does. */
 export function withChoices(
@@ -25,19 +25,6 @@ export function withChoices(
     name,
     typeof param.default === 'string' ? { ...param, default: param.default.replace(/\{(\w+)\}/g, chosen) } : param,
   ]);
-}
-
-/** The types that a `model` parameter can name, as they are written. */
-function modelOptions({ param: { prefix, options = [] }, level }: Binding): string[] {
-  const palette = paletteOf(level);
-  const passedOn = level.scopes.flatMap(({ params = {} }) =>
-    Object.keys(params).flatMap((name) => (declarationOf(params[name]).kind === 'model' ? [`$${name}`] : [])),
-  );
-  const types = palette.flatMap(({ type, family, diagram }) => {
-    if (prefix && type.startsWith(prefix)) return [type.slice(prefix.length)];
-    return (prefix ? family === 'subsystems' : diagram) ? [type] : [];
-  });
-  return [...options, ...types, ...(prefix ? [] : passedOn)];
 }
 
 /** A menu of models, with the chosen one's own parameters. */
@@ -67,7 +54,7 @@ function ModelEditor({ binding, id, onCommit }: EditorProps): ReactNode {
   return (
     <>
       <div className="value-row">
-        <Select id={id} value={reference.type} options={modelOptions(binding)} onChoose={choose} />
+        <Select id={id} value={reference.type} options={modelOptions(param, level)} onChoose={choose} />
         {canOpen && <IconButton icon={CornerDownRight} label="Open the model" onClick={() => enter(step)} />}
       </div>
       {Object.keys(params).length > 0 && (
@@ -90,11 +77,13 @@ function editorFor({ param, value }: Binding): ComponentType<EditorProps> {
   if (param.kind === 'texts') return LinesEditor;
   if (isCurve(shown)) return TableEditor;
   if (param.kind !== 'json') return isJsonObject(shown) ? JsonEditor : ValueEditor;
-  if (isJsonObject(shown)) return EntriesEditor;
+  if (isJsonObject(shown) || (shown === undefined && param.doc?.includes('{ "'))) return EntriesEditor;
+  if (typeof shown === 'string' || typeof shown === 'number') return ValueEditor;
   const isNames = Array.isArray(shown) && shown.length > 0 && shown.every((item) => typeof item === 'string');
   return isNames ? LinesEditor : JsonEditor;
 }
 
+const LONGEST_BESIDE_NAME = 22;
 const NARROW_EDITORS: readonly ComponentType<EditorProps>[] = [ValueEditor, ChoiceEditor, SwitchEditor, ModelEditor];
 
 /** One parameter: its name, the editor for its kind, and what is wrong with it. */
@@ -109,6 +98,10 @@ export function Field({ binding }: { readonly binding: Binding }): ReactNode {
     if (JSON.stringify(next) !== JSON.stringify(value)) commit(binding, next);
     setDraft(undefined);
   };
+  // A long formula, or a list with something in it, takes the whole width.
+  const isEmpty = Editor !== TableEditor && Object.keys(value ?? param.default ?? {}).length === 0;
+  const isLong = Editor === ValueEditor && textOf(value).length > LONGEST_BESIDE_NAME;
+  const isNarrow = (NARROW_EDITORS.includes(Editor) && !isLong) || (isEmpty && !draft);
   const menu = [
     { title: 'Use the default', isDisabled: value === undefined, run: () => onCommit(undefined) },
     { title: 'Edit as JSON', isChecked: isRaw, run: () => setRaw(!isRaw) },
@@ -116,9 +109,9 @@ export function Field({ binding }: { readonly binding: Binding }): ReactNode {
   ];
   return (
     <div
-      className={`field ${NARROW_EDITORS.includes(Editor) ? 'narrow' : ''}`}
+      className={`field ${isNarrow ? 'narrow' : ''}`}
       data-param={name}
-      data-help={param.doc && `${name}${showUnit(param.unit) && ` [${param.unit}]`}: ${param.doc}`}
+      data-help={param.doc && `\`${name}\`${showUnit(param.unit) && ` [${showUnit(param.unit)}]`}: ${param.doc}`}
     >
       <label htmlFor={id} title={name} className={value === undefined ? 'muted' : ''}>
         {name}

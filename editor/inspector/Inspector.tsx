@@ -24,6 +24,7 @@ import { useMarks } from '../state/problems.ts';
 import { shell } from '../state/shell.ts';
 import { useView } from '../state/view.ts';
 import { BlockInspector, SignalButtons, Title } from './BlockInspector.tsx';
+import { BlockParameters } from './BlockParameters.tsx';
 import { Field } from './Field.tsx';
 import { ParameterFields } from './ParametersPanel.tsx';
 import { Button, Faults, IconButton, Section } from './parts.tsx';
@@ -62,7 +63,7 @@ function PortInspector({ level, shape }: { readonly level: Level; readonly shape
   );
 }
 
-function WireInspector({ wire: { id, wire, source } }: { readonly wire: PlacedWire }): ReactNode {
+function WireInspector({ wire: { id, wire, source, isStubbed } }: { readonly wire: PlacedWire }): ReactNode {
   const [from, to, label = ''] = wire;
   return (
     <div className="stack">
@@ -80,6 +81,10 @@ function WireInspector({ wire: { id, wire, source } }: { readonly wire: PlacedWi
         text={label}
         onDone={(text) => editLevel('Label wire', labelWire(id, text.trim()))}
       />
+      <label className="buttons">
+        <input type="checkbox" checked={isStubbed} onChange={() => runCommand('stubs')} />
+        Draw only a stub at each end
+      </label>
     </div>
   );
 }
@@ -132,7 +137,8 @@ function Modules({ modules }: { readonly modules: readonly string[] }): ReactNod
 }
 
 function DiagramInspector({ level }: { readonly level: Level }): ReactNode {
-  const { diagram, parent } = level;
+  const { diagram, parent, path } = level;
+  const block = path.at(-1) ?? '';
   const write = (field: 'name' | 'description') => (text: string) =>
     editLevel(`Change ${field}`, (sheet) => setField(sheet.diagram, field, text.trim()));
   return (
@@ -153,8 +159,9 @@ function DiagramInspector({ level }: { readonly level: Level }): ReactNode {
           onDone={write('description')}
         />
       </div>
-      {diagram.params && (
-        <Section title={parent ? 'Defaults of its parameters' : 'Parameters'}>
+      {parent && own(parent.diagram.blocks, block) && <BlockParameters level={parent} block={block} />}
+      {!parent && diagram.params && (
+        <Section title="Parameters">
           <ParameterFields level={level} />
         </Section>
       )}

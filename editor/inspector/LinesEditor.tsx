@@ -16,7 +16,7 @@ const STEP_EXAMPLES = [
 
 /** A numbered list of texts, such as a cycler's steps or equations. Enter adds a line, and Alt with an arrow moves one. */
 export function LinesEditor({ binding, id, verdict, onDraft, onCommit }: EditorProps): ReactNode {
-  const { name, param, value } = binding;
+  const { name, param, value, suggestions = [] } = binding;
   const saved = [value ?? param.default ?? []].flat().map((line) => textOf(line));
   const [draft, setDraft] = useState<readonly string[]>();
   const lines = draft ?? saved;
@@ -41,6 +41,7 @@ export function LinesEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
   };
   const onKeyDown = (event: KeyboardEvent<HTMLElement>, index: number): void => {
     const other = index + (event.key === 'ArrowUp' ? -1 : event.key === 'ArrowDown' ? 1 : Number.NaN);
+    if (event.ctrlKey || event.metaKey) return;
     if (event.key === 'Escape' || (event.key === 'Enter' && lines[index] === '')) event.currentTarget.blur();
     else if (event.key === 'Enter') {
       save();
@@ -56,7 +57,8 @@ export function LinesEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
       ({ message }) => /^\w+ (\d+)\b/.exec(message)?.[1] === `${filled(lines.slice(0, index + 1)).length}`,
     );
   const addBlank = (): void => type([...lines, ''], lines.length);
-  const examples = STEP_EXAMPLES.map((title) => ({ title, run: () => save([...lines, title]) }));
+  const offered = name === 'steps' ? STEP_EXAMPLES : suggestions.filter((it) => !lines.includes(it));
+  const examples = offered.map((title) => ({ title, run: () => save([...lines, title]) }));
 
   return (
     <>
@@ -85,15 +87,15 @@ export function LinesEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
           );
         })}
       </ol>
-      {name === 'steps' ? (
-        <Button
-          icon={Plus}
-          label="Add step"
-          onClick={dropping([...examples, { title: 'Type your own', group: 'own', run: addBlank }])}
-        />
-      ) : (
-        <Button icon={Plus} label="Add line" onClick={addBlank} />
-      )}
+      <Button
+        icon={Plus}
+        label={name === 'steps' ? 'Add step' : 'Add'}
+        onClick={
+          examples.length > 0
+            ? dropping([...examples, { title: 'Type your own', group: 'own', run: addBlank }])
+            : addBlank
+        }
+      />
     </>
   );
 }

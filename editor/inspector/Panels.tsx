@@ -5,6 +5,7 @@ import { type PanelTab, useView } from '../state/view.ts';
 import { CellPanel } from './CellPanel.tsx';
 import { Inspector } from './Inspector.tsx';
 import { ParametersPanel } from './ParametersPanel.tsx';
+import { Prose } from './parts.tsx';
 import { RecordPanel } from './RecordPanel.tsx';
 import { SolverPanel } from './SolverPanel.tsx';
 
@@ -33,7 +34,11 @@ function WithHelp({ children }: { readonly children: ReactNode }): ReactNode {
       >
         {children}
       </div>
-      {help && <p className="field-help">{help}</p>}
+      {help && (
+        <p className="field-help">
+          <Prose text={help} />
+        </p>
+      )}
     </>
   );
 }

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Json } from '../../core/diagram.ts';
+import { type Json, own } from '../../core/diagram.ts';
 import { setEntry } from '../../core/edits/index.ts';
+import { DEFAULT_TOLERANCE } from '../../runtime/run/settings.ts';
+import { METHODS } from '../../runtime/solvers/methods.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
 import { useTop } from './binding.ts';
 import { Field } from './Field.tsx';
@@ -11,9 +13,13 @@ const time = (doc: string): ParamDescription => ({ kind: 'number', unit: 's', do
 const SETTINGS: Readonly<Record<'solver' | 'output', Readonly<Record<string, ParamDescription>>>> = {
   solver: {
     stop: time('When the run ends, such as "2 h". A cycler ends it sooner when its steps are done.'),
-    method: { kind: 'choice', options: ['auto'], default: 'auto', doc: '"auto" chooses from the diagram.' },
-    rtol: { kind: 'number', doc: 'The relative error allowed in each step.' },
-    atol: { kind: 'number', doc: "The absolute error allowed in each step, as a share of each state's usual size." },
+    method: { kind: 'choice', options: ['auto', ...Object.keys(METHODS)], default: 'auto' },
+    rtol: { kind: 'number', default: DEFAULT_TOLERANCE, doc: 'The relative error allowed in each step.' },
+    atol: {
+      kind: 'number',
+      default: DEFAULT_TOLERANCE,
+      doc: "The absolute error allowed in each step, as a share of each state's usual size.",
+    },
     step: time('The step of a fixed-step method.'),
     maxStep: time('The longest step of a variable-step method.'),
   },
@@ -25,6 +31,8 @@ const SETTINGS: Readonly<Record<'solver' | 'output', Readonly<Record<string, Par
 
 export function SolverPanel(): ReactNode {
   const level = useTop();
+  const method =
+    own(METHODS, level.diagram.solver?.method ?? '')?.doc ?? 'With "auto", the method is chosen to suit the diagram.';
   return (['solver', 'output'] as const).map((part) => (
     <Section key={part} title={part === 'solver' ? 'Solver' : 'Rows of the result'}>
       {Object.entries(SETTINGS[part]).map(([name, param]) => (
@@ -43,6 +51,7 @@ export function SolverPanel(): ReactNode {
           }}
         />
       ))}
+      {part === 'solver' && <p className="muted">{method}</p>}
     </Section>
   ));
 }

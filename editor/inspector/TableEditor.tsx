@@ -2,11 +2,12 @@ import { Plus, SquareFunction, X } from 'lucide-react';
 import type { ClipboardEvent, ReactNode } from 'react';
 import type { Curve } from '../../core/cell.ts';
 import { isJsonObject, type Json } from '../../core/diagram.ts';
+import { showUnit } from '../layout/shapes.ts';
 import { notify } from '../state/notices.ts';
 import type { EditorProps } from './binding.ts';
 import { Button, IconButton } from './parts.tsx';
 import { TextInput } from './TextInput.tsx';
-import { showNumber, showUnit } from './values.ts';
+import { showNumber } from './values.ts';
 
 const MOST_ROWS_SHOWN = 200;
 

@@ -1,12 +1,14 @@
 import { FolderOpen, Table2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Json } from '../../core/diagram.ts';
+import { showUnit } from '../layout/shapes.ts';
 import { shell } from '../state/shell.ts';
 import type { EditorProps } from './binding.ts';
+import { namesInScope } from './Completions.tsx';
 import { IconButton, Select } from './parts.tsx';
 import { Slider } from './Slider.tsx';
 import { TextInput } from './TextInput.tsx';
-import { readTyped, showInfo, showUnit, textOf } from './values.ts';
+import { readTyped, showInfo, textOf } from './values.ts';
 
 /** A number, a quantity, a formula or a text, with what it comes to and a slider where it can be tuned. */
 export function ValueEditor({ binding, id, verdict, onDraft, onCommit }: EditorProps): ReactNode {
@@ -32,6 +34,7 @@ export function ValueEditor({ binding, id, verdict, onDraft, onCommit }: EditorP
             text={text}
             placeholder={textOf(param.default)}
             isInvalid={problems.length > 0}
+            loadNames={isText ? undefined : () => namesInScope(level)}
             onType={(typed) => onDraft(read(typed))}
             onDone={(typed) => onCommit(read(typed))}
           />

@@ -31,6 +31,8 @@ export interface Binding {
   readonly runName?: string;
   /** For a `model`: the step of a path that opens it. */
   readonly step?: string;
+  /** Names to offer for a list's items or a record's keys. */
+  readonly suggestions?: readonly string[];
   readonly actions?: readonly MenuItem[];
 }
 

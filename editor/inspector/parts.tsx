@@ -94,6 +94,21 @@ export function Select({ id, label, value, options, blank = 'Choose…', onChoos
   );
 }
 
+/** What a text field offers when its `list` is this `id`. */
+export function Suggestions({ id, names }: { readonly id: string; readonly names: readonly string[] }): ReactNode {
+  return (
+    <datalist id={id}>
+      {[...new Set(names)].map((name) => (
+        <option key={name} value={name} />
+      ))}
+    </datalist>
+  );
+}
+
+/** Help text, with what stands in backticks set as code. */
+export const Prose = ({ text }: { readonly text: string }): ReactNode =>
+  [...text.split('`').entries()].map(([index, piece]) => (index % 2 ? <code key={index}>{piece}</code> : piece));
+
 export function Faults({ problems }: { readonly problems: readonly Problem[] }): ReactNode {
   return [...new Set(problems.map(sentenceOf))].map((sentence) => (
     <p key={sentence} className="fault">

@@ -2,12 +2,14 @@
 import type { Json } from '../../core/diagram.ts';
 import { tryParseUnit } from '../../core/units.ts';
 import type { ParameterInfo } from '../../runtime/api.ts';
+import { showUnit } from '../layout/shapes.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
 
 const NUMBER = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?/i;
 
 export function textOf(value: Json | undefined): string {
   if (value === undefined) return '';
+  if (typeof value === 'number' && Math.abs(value) < 1e-3 && value !== 0) return value.toExponential();
   if (Array.isArray(value)) return `[${value.map((item) => JSON.stringify(item)).join(', ')}]`;
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
@@ -28,8 +30,6 @@ export function showNumber(value: number, digits = 5): string {
   const isPlain = value === 0 || !Number.isFinite(value) || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
   return isPlain ? `${Number(value.toPrecision(digits))}` : value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
 }
-
-export const showUnit = (unit: string | undefined): string => (unit === '1' ? '' : (unit ?? ''));
 
 export function showInfo({ value, unit }: ParameterInfo): string {
   const numbers = [value].flat();

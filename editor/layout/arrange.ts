@@ -1,10 +1,11 @@
 // Automatic layout. Of a few annealed drawings, that whose routed wires look best wins. ELK draws large diagrams.
 import type { ELK, ElkNode, LayoutOptions } from 'elkjs/lib/elk.bundled.js';
 import { type Diagram, type Note, own, type Placement, type Wire } from '../../core/diagram.ts';
-import { ownerOf } from '../../core/edits/index.ts';
+import { ownerOf, restyled } from '../../core/edits/index.ts';
 import { anneal } from './anneal.ts';
-import { type Box, boundsOf, GRID, overlap, snap } from './geometry.ts';
-import { anchorOf, boxesOf, type Layout, sceneOf } from './scene.ts';
+import { type Box, boundsOf, GRID, snap } from './geometry.ts';
+import { clearOf } from './room.ts';
+import { anchorOf, boxesOf, extentOf, isStubbed, type Layout, sceneOf } from './scene.ts';
 import { untidiness } from './score.ts';
 import { noteSize, type Shape } from './shapes.ts';
 
@@ -62,8 +63,7 @@ async function layered(shapes: Shapes, wires: readonly Wire[]): Promise<Layout> 
   return Object.fromEntries(children.map(({ id, x = 0, y = 0 }): [string, Placement] => [id, [snap(x), snap(y)]]));
 }
 
-/** A place for every shape. An `effort` of 1 takes about a second at most, and more tries more drawings. */
-export async function arrange(shapes: Shapes, wires: readonly Wire[] = [], effort = 1): Promise<Layout> {
+async function bestDrawing(shapes: Shapes, wires: readonly Wire[], effort: number): Promise<Layout> {
   if (shapes.size === 0) return {};
   const size = shapes.size + wires.length;
   if (size > LARGEST_ANNEALED) return layered(shapes, wires);
@@ -76,6 +76,17 @@ export async function arrange(shapes: Shapes, wires: readonly Wire[] = [], effor
   return candidates[scores.indexOf(Math.min(...scores))];
 }
 
+/** A new place for every shape; stubs stay stubs. An `effort` of 1 takes a second at most, and more tries more drawings. */
+export async function arrange(diagram: Pick<Diagram, 'wires' | 'layout'>, shapes: Shapes, effort = 1): Promise<Layout> {
+  const drawn = (diagram.wires ?? []).filter(
+    (wire) => shapes.has(ownerOf(wire[0])) && shapes.has(ownerOf(wire[1])) && !isStubbed(wire, shapes, diagram.layout),
+  );
+  const places = Object.entries(await bestDrawing(shapes, drawn, effort));
+  return Object.fromEntries(
+    places.map(([id, at]) => [id, restyled(at, { stubs: own(diagram.layout, id)?.[2]?.stubs })]),
+  );
+}
+
 /** The same notes, side by side under the blocks. */
 export function arrangeNotes(
   notes: readonly Note[],
@@ -83,9 +94,7 @@ export function arrangeNotes(
   wires: readonly Wire[] = [],
   layout: Layout,
 ): Note[] {
-  const scene = sceneOf({ wires }, shapes, layout);
-  const corners = [...scene.routes.values()].flat().map(([x, y]) => ({ x, y, width: 0, height: 0 }));
-  const bounds = boundsOf([...boxesOf(scene), ...corners]);
+  const bounds = extentOf(sceneOf({ wires }, shapes, layout));
   let x = bounds.x;
   return notes.map(({ text }) => {
     const at = [x, bounds.y + bounds.height + 4 * GRID] as const;
@@ -94,17 +103,11 @@ export function arrangeNotes(
   });
 }
 
-/** The nearest place at or below a box's own where it keeps clear of the others. */
-export function clearOf(box: Box, others: readonly Box[]): Box {
-  const hit = others.find((other) => overlap(box, other, 2 * GRID));
-  return hit ? clearOf({ ...box, y: hit.y + hit.height + 2 * GRID }, others) : box;
-}
-
 /** Places for the shapes that a diagram's layout leaves out: its own ports at its sides, and blocks underneath. */
 export async function arrangeMissing(diagram: Diagram, shapes: Shapes): Promise<Layout> {
   const { wires = [], layout = {} } = diagram;
   const missing = [...shapes].filter(([id]) => !own(layout, id));
-  if (missing.length === shapes.size && !diagram.notes) return arrange(shapes, wires);
+  if (missing.length === shapes.size && !diagram.notes) return arrange(diagram, shapes);
 
   const scene = sceneOf({ notes: diagram.notes }, shapes, layout);
   const taken: Box[] = boxesOf(scene);
@@ -123,7 +126,7 @@ export async function arrangeMissing(diagram: Diagram, shapes: Shapes): Promise<
     rest.delete(id);
   }
   const all = boundsOf(taken);
-  const below = Object.entries(rest.size > 0 ? await arrange(rest, wires) : {});
+  const below = Object.entries(rest.size > 0 ? await arrange(diagram, rest) : {});
   for (const [id, [x, y, ...style]] of below)
     placed.push([id, [x + all.x, y + all.y + all.height + 6 * GRID, ...style]]);
   return Object.fromEntries(placed);

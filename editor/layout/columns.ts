@@ -23,7 +23,7 @@ interface Connection {
 }
 
 const DOORSTEP = 2 * GRID;
-const COST = { obstacle: 70, flip: 90, flippedPort: 25, unaligned: 8 };
+const COST = { obstacle: 70, flip: 170, flippedPort: 40, unaligned: 8, lateStart: 40 };
 
 export class Columns {
   readonly connections: readonly Connection[];
@@ -147,6 +147,8 @@ export class Columns {
       if (isFlipped[i]) cost += COST.flip + COST.flippedPort * this.shapes[i].ports.length;
       if (y.indexOf(y[i]) === i) cost += COST.unaligned;
     }
+    // A file's first block is most often where its signals begin.
+    if (x[0] > 0) cost += COST.lateStart;
     cost += (bottom - top) / 4 + shrinkingCost(width, bottom - top, x.length + connections.length);
     for (let k = 0; k < connections.length; k++) {
       const { net, from, to, fromY, toY } = connections[k];

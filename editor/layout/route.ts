@@ -14,6 +14,8 @@ export interface Link {
   readonly net: string;
   readonly from: Anchor;
   readonly to: Anchor;
+  /** Its route shows only on demand, so it gives way to all others. */
+  readonly isStubbed: boolean;
 }
 
 /** From the output all the way to the input, by its corners. */
@@ -110,8 +112,9 @@ export function routeLinks(boxes: readonly Box[], links: readonly Link[], earlie
   const pending: Link[] = [];
   for (const link of links) {
     const route = earlier?.routes.get(link.id);
-    if (earlier && route && stillHolds(route, link, earlier.moved)) settle(link, route);
-    else pending.push(link);
+    if (!earlier || !route || !stillHolds(route, link, earlier.moved)) pending.push(link);
+    else if (link.isStubbed) routes.set(link.id, route);
+    else settle(link, route);
   }
   // Each port's doorstep is kept for its own wire.
   for (const link of pending) {
@@ -121,7 +124,7 @@ export function routeLinks(boxes: readonly Box[], links: readonly Link[], earlie
   // Straight and short wires have the least choice, so they go first.
   const span = ({ from, to }: Link): number =>
     Math.abs(from.at[0] - to.at[0]) * (from.at[1] === to.at[1] ? 0.1 : 1) + Math.abs(from.at[1] - to.at[1]);
-  for (const link of pending.toSorted((a, b) => span(a) - span(b))) {
+  for (const link of pending.toSorted((a, b) => Number(a.isStubbed) - Number(b.isStubbed) || span(a) - span(b))) {
     const net = netOf(link);
     const route = search(grid, link, net.number, net.routes, earlier !== undefined);
     if (route) settle(link, route);
@@ -146,7 +149,8 @@ function parting(a: Route, b: Route): { readonly point: Point; readonly depth: n
 export function findJunctions(links: readonly Link[], routes: Routes): Map<string, Point> {
   const junctions = new Map<string, Point>();
   const earlier = new Map<string, Route[]>();
-  for (const { id, net } of links) {
+  for (const { id, net, isStubbed } of links) {
+    if (isStubbed) continue;
     const [route, siblings] = [routes.get(id) ?? [], earlier.get(net) ?? []];
     const [latest] = siblings.map((sibling) => parting(route, sibling)).sort((a, b) => b.depth - a.depth);
     if (latest) junctions.set(id, latest.point);

@@ -1,6 +1,6 @@
 // How large each block is drawn, and where its ports are.
-import { type Block, type Diagram, type Json, own, splitPort } from '../../core/diagram.ts';
-import { isOwnPort, ownerOf } from '../../core/edits/index.ts';
+import { type Block, type Diagram, declarationOf, type Json, own, splitPort } from '../../core/diagram.ts';
+import { asReference, isOwnPort, ownerOf } from '../../core/edits/index.ts';
 import type { InspectedPort } from '../../runtime/api.ts';
 import type { PortLists, TypeDescription } from '../state/descriptions.ts';
 import { GRID, roundUp, textWidth } from './geometry.ts';
@@ -15,6 +15,9 @@ export interface PortShape extends InspectedPort {
   /** Below the block's top edge. */
   readonly y: number;
   readonly isWired: boolean;
+  readonly isRecorded: boolean;
+  /** It is hidden behind its block's last row, where it lies. */
+  readonly isFolded: boolean;
 }
 
 export interface Shape {
@@ -32,6 +35,8 @@ export interface Shape {
   readonly width: number;
   readonly height: number;
   readonly ports: readonly PortShape[];
+  /** How many of its ports can be folded away. With any, its last row folds and unfolds them. */
+  readonly spareCount: number;
 }
 
 /** What is known of the blocks of one diagram. */
@@ -49,20 +54,39 @@ const HEADER_CHROME = 54;
 const WIDEST = 320;
 /** A card that would be wider than this has its outputs below its inputs instead of beside them. */
 const WIDEST_SIDE_BY_SIDE = 240;
+/** A card always shows so many ports a side, and folds the unused rest if there are at least as many again. */
+const ALWAYS_SHOWN = 3;
 const PLAIN_PORT = /^(?:(?:in|out)\d*|value)$/;
 
-/** A port's unit and width, such as `mol/m3 ×20`. */
+/** A unit as it is printed: `mol/m³` for `mol/m3`, and nothing for a pure number. */
+export const showUnit = (unit = '1'): string =>
+  unit === '1'
+    ? ''
+    : unit.replace(/(?<=\p{L})\^?([23])(?![\d.])/gu, (_, power) => (power === '2' ? '²' : '³')).replaceAll('*', '·');
+
+/** A port's unit and width, such as `mol/m³ ×20`. */
 export const measureOf = ({ unit, width }: InspectedPort): string =>
-  [unit === '1' ? '' : unit, width > 1 ? `×${width}` : ''].filter(Boolean).join(' ');
+  [showUnit(unit), width > 1 ? `×${width}` : ''].filter(Boolean).join(' ');
 
 const valueIn = (block: Block, description: TypeDescription | undefined, name: string): Json | undefined =>
   own(block.params, name) ?? own(description?.params, name)?.default;
 
-/** The line under a chip's name: the value that says most about the block, or else its type. */
-function captionOf(block: Block, description: TypeDescription | undefined): string {
+/** What follows a type in a caption: the model that it works on, or how many steps it has. */
+function detailOf(block: Block, description: TypeDescription | undefined, { params }: Diagram): string {
+  const steps = valueIn(block, description, 'steps');
+  if (Array.isArray(steps)) return steps.length === 1 ? '1 step' : `${steps.length} steps`;
+  if (own(description?.params, 'model')?.kind !== 'model') return '';
+  const { type } = asReference(valueIn(block, description, 'model'));
+  const passedOn = type.startsWith('$') ? own(params, type.slice(1)) : undefined;
+  return passedOn ? asReference(declarationOf(passedOn).default).type : type;
+}
+
+/** The line under a block's name: the value that says most about the block, or else its type. */
+function captionOf(block: Block, description: TypeDescription | undefined, diagram: Diagram): string {
   const name = own({ constant: 'value', gain: 'gain', function: 'expression', 'min-max': 'operation' }, block.type);
   const value = name && valueIn(block, description, name);
-  if (value === undefined) return description?.type ?? block.type;
+  if (value === undefined)
+    return [description?.type ?? block.type, detailOf(block, description, diagram)].filter(Boolean).join(' · ');
   const text = `${block.type === 'gain' ? '× ' : ''}${typeof value === 'string' ? value : JSON.stringify(value)}`;
   return text.length > 26 ? `${text.slice(0, 25)}…` : text;
 }
@@ -80,18 +104,43 @@ const labelWidth = (port: PortShape | undefined): number =>
 const inRows = (ports: readonly PortShape[], first: number): PortShape[] =>
   ports.map((port, row) => ({ ...port, y: first + row * ROW }));
 
-type Body = Pick<Shape, 'form' | 'width' | 'height' | 'ports'>;
+type Body = Pick<Shape, 'form' | 'width' | 'height' | 'ports' | 'spareCount'>;
 
-function cardBody(inputs: readonly PortShape[], outputs: readonly PortShape[], headerWidth: number): Body {
+function sparePorts(ports: readonly PortShape[]): PortShape[] {
+  const isNeeded = ({ side, optional, isWired, isRecorded }: PortShape): boolean =>
+    isWired || isRecorded || (side === 'input' && !optional);
+  const spare = ports.slice(ALWAYS_SHOWN).filter((port) => !isNeeded(port));
+  return spare.length < ALWAYS_SHOWN ? [] : spare;
+}
+
+function cardBody(
+  allInputs: readonly PortShape[],
+  allOutputs: readonly PortShape[],
+  headerWidth: number,
+  isUnfolded: boolean,
+): Body {
+  const spare = [allInputs, allOutputs].flatMap(sparePorts);
+  const [inputs, outputs] = [allInputs, allOutputs].map((all) =>
+    all.filter((port) => isUnfolded || !spare.includes(port)),
+  );
   const rows = Math.max(inputs.length, outputs.length);
   const widths = Array.from({ length: rows }, (_, row) => labelWidth(inputs[row]) + labelWidth(outputs[row]) + 12);
   const isStacked = Math.max(0, ...widths) > Math.max(headerWidth, WIDEST_SIDE_BY_SIDE);
-  const ports = [
+  const shown = [
     ...inRows(inputs, HEADER + GRID),
     ...inRows(outputs, HEADER + GRID + (isStacked ? inputs.length * ROW : 0)),
   ];
-  const width = Math.max(headerWidth, ...(isStacked ? ports.map((port) => labelWidth(port) + 12) : widths));
-  return { form: 'card', width, height: HEADER + ROW * (isStacked ? ports.length : rows), ports };
+  const width = Math.max(headerWidth, ...(isStacked ? shown.map((port) => labelWidth(port) + 12) : widths));
+  const height = HEADER + ROW * ((isStacked ? shown.length : rows) + (spare.length > 0 ? 1 : 0));
+  const ports = [...allInputs, ...allOutputs].map(
+    (port) =>
+      shown.find(({ end, side }) => end === port.end && side === port.side) ?? {
+        ...port,
+        y: height - GRID,
+        isFolded: true,
+      },
+  );
+  return { form: 'card', width, height, ports, spareCount: spare.length };
 }
 
 function chipBody(inputs: readonly PortShape[], outputs: readonly PortShape[], width: number, marks: string[]): Body {
@@ -99,11 +148,11 @@ function chipBody(inputs: readonly PortShape[], outputs: readonly PortShape[], w
   const centred = (ports: readonly PortShape[], labels: readonly string[]): PortShape[] =>
     inRows(ports, height / 2 - (ports.length - 1) * GRID).map((port, i) => ({ ...port, label: labels[i] ?? '' }));
   const ports = [...centred(inputs, marks), ...centred(outputs, [])];
-  return { form: 'chip', width: width + (marks.length > 0 ? 12 : 0), height, ports };
+  return { form: 'chip', spareCount: 0, width: width + (marks.length > 0 ? 12 : 0), height, ports };
 }
 
-/** The shape of each block, and of each of the diagram's own ports. */
-export function shapesOf(diagram: Diagram, knowledge: Knowledge): Map<string, Shape> {
+/** The shape of each block, and of each of the diagram's own ports. The `unfolded` blocks show all their ports. */
+export function shapesOf(diagram: Diagram, knowledge: Knowledge, unfolded: readonly string[] = []): Map<string, Shape> {
   const wired = { input: new Set<string>(), output: new Set<string>() };
   const wiredPorts = new Map<string, [side: PortShape['side'], name: string][]>();
   for (const [from, to] of diagram.wires ?? []) {
@@ -117,9 +166,11 @@ export function shapesOf(diagram: Diagram, knowledge: Knowledge): Map<string, Sh
       wired[side].add(end);
     }
   }
+  const recorded = new Set(Object.values(diagram.record ?? {}));
   const portShape = (owner: string, name: string, side: PortShape['side'], port?: InspectedPort): PortShape => {
     const end = `${owner}.${name}`;
-    return { width: 0, ...port, name, end, side, label: name, y: GRID, isWired: wired[side].has(end) };
+    const uses = { isWired: wired[side].has(end), isRecorded: side === 'output' && recorded.has(end), isFolded: false };
+    return { width: 0, ...port, name, end, side, label: name, y: GRID, ...uses };
   };
 
   const shapes = new Map<string, Shape>();
@@ -133,11 +184,11 @@ export function shapesOf(diagram: Diagram, knowledge: Knowledge): Map<string, Sh
     };
     const [inputs, outputs] = [portsOn('input'), portsOn('output')];
     const isChip = [...inputs, ...outputs].every(({ name }) => PLAIN_PORT.test(name));
-    const caption = captionOf(block, description);
+    const caption = captionOf(block, description, diagram);
     const headerWidth = HEADER_CHROME + Math.max(textWidth(id, 13.3), textWidth(caption, 10.5));
     const body = isChip
       ? chipBody(inputs, outputs, headerWidth, marksOf(block, description))
-      : cardBody(inputs, outputs, headerWidth);
+      : cardBody(inputs, outputs, headerWidth, unfolded.includes(id));
     shapes.set(id, {
       ...body,
       id,
@@ -165,6 +216,7 @@ export function shapesOf(diagram: Diagram, knowledge: Knowledge): Map<string, Sh
         width,
         height: ROW,
         ports: [port],
+        spareCount: 0,
       });
     }
   }

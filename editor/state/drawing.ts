@@ -46,7 +46,7 @@ function draw(before?: Drawing): Drawing {
   const earlier = before?.key === key ? before : undefined;
 
   // Shapes that have not changed stay the same objects, so that their blocks are not drawn again.
-  const shapes = shapesOf(diagram, level.knowledge);
+  const shapes = shapesOf(diagram, level.knowledge, useView.getState().unfolded);
   for (const [id, shape] of earlier?.shapes ?? []) if (same(shape, shapes.get(id))) shapes.set(id, shape);
   const layout = { ...automatic.get(key + level.type), ...diagram.layout };
   const isUnchanged =
@@ -105,7 +105,7 @@ function redraw(): void {
 
 useDocument.subscribe(redraw);
 useAnalysis.subscribe(redraw);
-useView.subscribe((now, before) => now.path !== before.path && redraw());
+useView.subscribe((now, before) => (now.path !== before.path || now.unfolded !== before.unfolded) && redraw());
 
 export const openLevel = (): Level => useDrawing.getState().level;
 

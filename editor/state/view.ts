@@ -14,6 +14,8 @@ export interface ViewState {
   /** The blocks that lead from the top of the document to the open subsystem; `block.param` opens a block's model. */
   readonly path: readonly string[];
   readonly selection: Selection;
+  /** The blocks of the open diagram that show their unused ports too. */
+  readonly unfolded: readonly string[];
   readonly theme: Theme;
   /** The panel under the canvas; undefined while it is closed. */
   readonly dock?: DockTab;
@@ -29,6 +31,7 @@ export const useView = create<ViewState>(() => ({
   page: 'start',
   path: [],
   selection: NOTHING,
+  unfolded: [],
   theme: 'light',
   panel: 'Inspector',
   showsPalette: true,
@@ -41,10 +44,16 @@ export function select(selection: Partial<Selection>): void {
   if (selection.blocks?.length) useView.setState({ panel: 'Inspector' });
 }
 
-export const openPath = (path: readonly string[]): void => useView.setState({ path, selection: NOTHING });
+export const openPath = (path: readonly string[]): void => useView.setState({ path, selection: NOTHING, unfolded: [] });
+
+export const toggleFold = (id: string): void =>
+  useView.setState(({ unfolded }) => ({
+    unfolded: unfolded.includes(id) ? unfolded.filter((other) => other !== id) : [...unfolded, id],
+  }));
 
 export const showDock = (dock: DockTab | undefined): void => useView.setState({ dock });
 
 useDocument.subscribe((now, before) => {
-  if (now.generation !== before.generation) useView.setState({ page: 'editor', path: [], selection: NOTHING });
+  if (now.generation !== before.generation)
+    useView.setState({ page: 'editor', path: [], selection: NOTHING, unfolded: [] });
 });

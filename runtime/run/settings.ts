@@ -20,7 +20,7 @@ export interface Settings {
   readonly outputs?: Timetable;
 }
 
-const DEFAULT_TOLERANCE = 1e-6;
+export const DEFAULT_TOLERANCE = 1e-6;
 /** With a stop time, no step is longer than the run divided by this, so that a slow start hides nothing. */
 const FEWEST_STEPS = 50;
 
