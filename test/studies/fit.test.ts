@@ -92,7 +92,7 @@ describe('searches', () => {
       params: { g: 1 },
       blocks: {
         m: { type: 'equations', params: { equations: ['y = g * (1 + t)'] } },
-        hold: { type: 'zero-order-hold', params: { sampleTime: 1 } },
+        hold: { type: 'hold', params: { sampleTime: 1 } },
       },
       wires: [['m.y', 'hold.in']],
       record: { y: 'hold.out' },
