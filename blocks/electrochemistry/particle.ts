@@ -1,4 +1,13 @@
-import { math, mean, param, type Signal, type SystemBuilder } from '../../core/index.ts';
+import {
+  math,
+  mean,
+  type Operand,
+  param,
+  type Signal,
+  type SymbolicParams,
+  type SystemBuilder,
+} from '../../core/index.ts';
+import { elasticParams, stressCoupling } from './elasticity.ts';
 import {
   activationEnergyFrom,
   area,
@@ -22,6 +31,13 @@ const stoichiometryAt = (end: 'empty' | 'full', soc: number) =>
     doc: `The stoichiometry at a state of charge of ${soc}.`,
   });
 
+export const maxConcentration = param.number({
+  unit: 'mol/m3',
+  positive: true,
+  default: 'cell.{electrode}.maxConcentration',
+  doc: 'The concentration at a stoichiometry of 1.',
+});
+
 export const particleParams = {
   electrode,
   soc: param.number({ unit: '1', default: 'cell.initialSoc', doc: "The cell's state of charge at the start." }),
@@ -40,12 +56,7 @@ export const particleParams = {
   }),
   activationEnergy: activationEnergyFrom('cell.{electrode}.diffusivityActivationEnergy', 'diffusivity'),
   referenceTemperature,
-  maxConcentration: param.number({
-    unit: 'mol/m3',
-    positive: true,
-    default: 'cell.{electrode}.maxConcentration',
-    doc: 'The concentration at a stoichiometry of 1.',
-  }),
+  maxConcentration,
   emptyStoichiometry: stoichiometryAt('empty', 0),
   fullStoichiometry: stoichiometryAt('full', 1),
   surfaceAreaDensity,
@@ -56,24 +67,53 @@ export const particleParams = {
     doc: 'Whether to work out `heat`. Where that is used, it costs an open-circuit potential for every shell.',
   }),
   ocp,
+  stress: param.boolean({
+    default: false,
+    doc: 'Whether the stress of intercalation speeds diffusion up, by the factor 1 + θ c. It needs the three values below.',
+  }),
+  ...elasticParams,
 };
 
-export const particlePorts = {
-  inputs: {
-    reaction: { unit: 'A/m3', width: 'shared', doc: `${REACTION_DOC} There is one particle for each element.` },
-    temperature: temperatureInput,
-  },
-  outputs: {
-    surface: { unit: '1', width: 'shared', doc: "The stoichiometry at each particle's surface." },
-    average: { unit: '1', doc: 'The mean stoichiometry of the whole electrode.' },
-    soc: { unit: '1', doc: 'The state of charge that the mean stoichiometry stands for.' },
-    heat: { unit: 'W', doc: 'The heat of mixing: what diffusion down the gradients inside the particles releases.' },
-  },
-} as const;
+export type Particle = SymbolicParams<typeof particleParams>;
 
-type Particle = { readonly electrode: string } & {
-  readonly [K in Exclude<keyof typeof particleParams, 'electrode' | 'diffusivity' | 'heatOfMixing' | 'ocp'>]: Signal;
-};
+/** The ports of a particle whose radial profile has `nr` shells. */
+export const particlePorts = (particle: Particle & { readonly nr: number }) =>
+  ({
+    inputs: {
+      reaction: { unit: 'A/m3', width: 'shared', doc: `${REACTION_DOC} There is one particle for each element.` },
+      temperature: temperatureInput,
+    },
+    outputs: {
+      surface: {
+        unit: '1',
+        width: 'shared',
+        guess: initialStoichiometry(particle),
+        doc: "The stoichiometry at each particle's surface.",
+      },
+      average: { unit: '1', doc: 'The mean stoichiometry of the whole electrode.' },
+      soc: { unit: '1', doc: 'The state of charge that the mean stoichiometry stands for.' },
+      heat: { unit: 'W', doc: 'The heat of mixing: what diffusion down the gradients inside the particles releases.' },
+      shells: {
+        unit: '1',
+        width: (widths: Readonly<Record<string, number>>) => widths.reaction * particle.nr,
+        doc: 'The stoichiometry of every shell, from centre to surface, particle after particle.',
+      },
+      radii: { unit: '1', width: particle.nr, doc: "Each shell's outer radius, over that of the particle." },
+    },
+  }) as const;
+
+export const DIFFUSION_EQUATION = String.raw`\frac{\partial x}{\partial t} = \frac{1}{r^2}\frac{\partial}{\partial r}\left(r^2 D\frac{\partial x}{\partial r}\right)`;
+export const SURFACE_EQUATION = String.raw`-D\left.\frac{\partial x}{\partial r}\right|_{r=R} = N = \frac{J}{a F c_\mathrm{max}}`;
+
+/** A table's straight continuation may fall below zero. Nothing moves at this diffusivity, but it can be divided by. */
+const LEAST_DIFFUSIVITY = 1e-30;
+
+/** The diffusivity at stoichiometry `x`, without its Arrhenius factor. */
+export function solidDiffusivity(particle: Particle, x: Signal, temperature: Operand): Signal {
+  const given = particle.diffusivity(x, temperature);
+  const coupling = particle.stress && math`${stressCoupling(particle, temperature)} * ${particle.maxConcentration}`;
+  return math`max(${coupling ? math`${given} * (1 + ${coupling} * ${x})` : given}, ${LEAST_DIFFUSIVITY})`;
+}
 
 export const initialStoichiometry = ({ soc, emptyStoichiometry: empty, fullStoichiometry: full }: Particle): Signal =>
   math`${empty} + ${soc} * (${full} - ${empty})`;
@@ -101,11 +141,11 @@ export function finishParticle(system: SystemBuilder, particle: Particle, surfac
 
   // One full particle only passes its share of the current to the others, so the limits watch the mean.
   const [level, margin] = [mean(surface), STOICHIOMETRY_MARGIN];
-  system.when(math`${level} < min(${margin}, ${initial} - ${margin})`, {
+  system.whenever(math`${level} < min(${margin}, ${initial} - ${margin})`, {
     stop: `${electrode} particle empty`,
     isLimit: true,
   });
-  system.when(math`${level} > max(1 - ${margin}, ${initial} + ${margin})`, {
+  system.whenever(math`${level} > max(1 - ${margin}, ${initial} + ${margin})`, {
     stop: `${electrode} particle full`,
     isLimit: true,
   });
