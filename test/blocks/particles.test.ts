@@ -25,7 +25,7 @@ const VARIANTS = Object.entries(PARTICLES);
 
 describe.each(VARIANTS)('the %s particle', (name, variant) => {
   it('follows the series solution after a step in the flux', () => {
-    const allowed = { parabola: 0.04, quartic: 0.004, chebyshev: 1e-6, eigenfunction: 1e-6 }[name] ?? 0.002;
+    const allowed = { parabola: 0.04, quartic: 0.004, chebyshev: 1e-6, eigenfunction: 1e-5 }[name] ?? 0.002;
     expect(Math.abs(lagOf(variant, 50) - exactLag(50))).toBeLessThan(allowed);
   });
 

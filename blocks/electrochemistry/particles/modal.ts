@@ -75,7 +75,7 @@ function dissipation(particle: Particle, modes: Modes, { average, amplitudes, sl
     levels.push(...math`${levels[k]} + ${step}`);
   }
   const flows = [...amplitudes.flatMap((amplitude, k) => math`${amplitude} / ${modes.weights[k]}`), slope];
-  return math`-3 * ${pace} * ${dot(flows, differences(broadcast(particle.ocp(levels), levels.length)))}`;
+  return math`-3 * ${pace} * ${dot(flows, differences(broadcast(particle.ocp(withinRange(levels)), levels.length)))}`;
 }
 
 /** For each shell, the weights of the mean, the amplitudes and the slope. Under a steady flux they give the parabola. */
@@ -91,6 +91,12 @@ function profileRows(modes: Modes, radii: readonly number[]): number[][] {
     return enclosed(to).map((value, k) => (value - inside[k]) / (to ** 3 - from ** 3));
   });
 }
+
+/**
+ * A large current can make the surface jump past empty or full. The run then ends, but its last row must exist.
+ * The corners are rounded over 0.0002, for the sake of Newton's method.
+ */
+const withinRange = (x: Signal): Signal => math`(1 + sqrt(${x} ^ 2 + 4e-8) - sqrt((1 - ${x}) ^ 2 + 4e-8)) / 2`;
 
 interface ModalDefinition<P extends Record<string, Param>> {
   readonly type: string;
@@ -124,6 +130,7 @@ export function defineModalParticle<P extends Record<string, Param>>(definition:
       const rows = profileRows(modes, radii);
       return {
         ...finishParticle(system, params, surface, mean(particles.map(({ average }) => average))),
+        surface: modes.direct === 0 ? surface : withinRange(surface),
         heat: params.heatOfMixing ? math`(faraday * ${sites(params)}) * ${mixing()}` : 0,
         shells: terms.flatMap((term) => multiplyMatrix(rows, term)),
         radii,
