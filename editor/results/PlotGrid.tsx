@@ -3,14 +3,16 @@ import { PlotView } from './PlotView.tsx';
 import type { Plot } from './plot.ts';
 import { useSize } from './use-size.ts';
 
-const LEAST = { width: 270, height: 128 };
+const LEAST = { width: 215, height: 128 };
 const BEST_SHAPE = 2.8;
 
-/** The number of columns that makes the plots largest, at a readable shape. */
+/** The number of columns that makes the plots largest, at a readable shape, and if possible with no scrolling. */
 function columnsFor(count: number, width: number, height: number): number {
   const most = Math.max(1, Math.min(count, Math.floor(width / LEAST.width)));
-  const merit = (columns: number): number =>
-    Math.min(width / columns / BEST_SHAPE, height / Math.ceil(count / columns));
+  const merit = (columns: number): number => {
+    const rowHeight = height / Math.ceil(count / columns);
+    return Math.min(width / columns / BEST_SHAPE, rowHeight) / (rowHeight < LEAST.height ? 2 : 1);
+  };
   let best = 1;
   for (let columns = 2; columns <= most; columns++) if (merit(columns) > merit(best)) best = columns;
   return best;

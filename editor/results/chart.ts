@@ -101,7 +101,7 @@ export function createChart(parent: HTMLElement, current: () => Drawing): uPlot 
       axis(MARGINS.bottom, 70, ({ bbox }) => bbox.width),
       axis(
         MARGINS.left,
-        36,
+        24,
         ({ bbox }) => bbox.height,
         () => current().plot.lanes !== undefined,
       ),

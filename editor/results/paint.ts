@@ -10,6 +10,9 @@ export const themeValue = (name: string): string =>
 const FAR = 1e6;
 const bounded = (position: number): number => Math.max(-FAR, Math.min(position, FAR));
 
+/** In pixels up and down, for each pixel across. */
+const DENSE_TRAVEL = 5;
+
 type Visit = (x: number, y: number, isJoined: boolean) => void;
 
 /** Visits each point's pixel, but for gaps and for points that fall where the last one did. */
@@ -40,9 +43,15 @@ function paintSeries(chart: uPlot, series: Series, bandOpacity: number): void {
     ctx.globalAlpha = 0.55;
     walk(chart, series, (x, y) => ctx.fillRect(x - size / 2, y - size / 2, size, size), 1.5 * size);
   } else {
-    walk(chart, series, (x, y, isJoined) => (isJoined ? ctx.lineTo(x, y) : ctx.moveTo(x, y)));
-    // A trace with many points to a pixel is a solid mass, which hairlines draw as well and far sooner.
-    const isDense = series.x.length > (1.5 * chart.bbox.width) / ratio;
+    let [travel, lastY] = [0, 0];
+    walk(chart, series, (x, y, isJoined) => {
+      if (isJoined) ctx.lineTo(x, y);
+      else ctx.moveTo(x, y);
+      travel += isJoined ? Math.min(Math.abs(y - lastY), chart.bbox.height) : 0;
+      lastY = y;
+    });
+    // A trace that keeps going up and down is a solid mass, which hairlines draw as well and far sooner.
+    const isDense = travel > DENSE_TRAVEL * chart.bbox.width;
     ctx.globalAlpha = 1;
     ctx.lineWidth = isDense ? 1 : (series.style === 'dashed' ? 1.3 : 1.8) * ratio;
     ctx.lineJoin = isDense ? 'bevel' : 'round';

@@ -13,12 +13,18 @@ import { heatPlot } from './vector-plots.ts';
 const MOST_LINES = 4;
 /** A band reaches this many standard deviations each way. */
 const BAND = 2;
+/** A reading below this share of a plot's largest value is shown as 0. */
+const ROUND_OFF = 1e-10;
+/** The plot of an estimate's error has room for this share of the time, so that a poor first guess does not flatten it. */
+const SHARE_IN_VIEW = 0.95;
 
 interface Curve extends Samples {
   readonly name: string;
   readonly colour: string;
   readonly style: 'line' | 'dashed' | 'points';
   readonly deviation?: Float64Array;
+  /** What the band lies around; by default the curve. */
+  readonly centre?: Float64Array;
 }
 
 const lowerEdge = perArray((y, deviation: Float64Array) => y.map((value, i) => value - BAND * deviation[i]));
@@ -36,11 +42,18 @@ export function deviationsOf(channels: readonly Channel[]): Map<Channel, Channel
   return pairs;
 }
 
+/** A signal and its estimate, whose plot can take the signal's name. */
+const isEstimated = (group: readonly Channel[]): boolean =>
+  group.length === 2 && group[1].name === `${group[0].name}Estimate`;
+
 /** The latest run's curves first, then those to compare with them. */
 function curvesOf(scene: Scene, group: readonly Channel[], deviations: ReadonlyMap<Channel, Channel>): Curve[] {
   const { latest, earlier, measurements, channels } = scene;
   const isAlone = group.length === 1 && group[0].width === 1;
-  const labelOf = ({ name, width }: Channel, j: number): string => (width > 1 ? `${name}[${j}]` : name);
+  const labelOf = (channel: Channel, j: number): string => {
+    if (isEstimated(group)) return channel === group[0] ? 'true' : 'estimate';
+    return channel.width > 1 ? `${channel.name}[${j}]` : channel.name;
+  };
   let lines = 0;
   const ofRuns = [...(latest ? [latest] : []), ...earlier].flatMap((run) =>
     group.flatMap((channel) => {
@@ -71,17 +84,17 @@ function shownPoints(scene: Scene, samples: Samples, unit: Pick<DisplayUnit, 'co
   return { x: Array.from(x, scene.timeUnit.convert), y: Array.from(y, unit.convert) };
 }
 
-function linePlot(scene: Scene, group: readonly Channel[], deviations: ReadonlyMap<Channel, Channel>): Plot {
-  const curves = curvesOf(scene, group, deviations);
-  const unit = displayUnit(group[0].unit, largestOf(curves.map(({ y }) => y)));
-  const title = group.length > 1 ? kindOf(group[0].name) : group[0].name;
+function linePlot(scene: Scene, group: readonly Channel[], curves: readonly Curve[]): Plot {
+  const largest = largestOf(curves.map(({ y }) => y));
+  const unit = displayUnit(group[0].unit, largest);
+  const title = group.length > 1 && !isEstimated(group) ? kindOf(group[0].name) : group[0].name;
   const isCompared = curves.length > 1;
 
-  function seriesOf({ x, y, deviation, colour, style, name }: Curve, columns: number): Series[] {
+  function seriesOf({ x, y, deviation, centre = y, colour, style, name }: Curve, columns: number): Series[] {
     const points = (values: Float64Array): Points => shownPoints(scene, { x, y: values }, unit, columns);
     const line = { ...points(y), colour, style, name: name || (isCompared ? `run ${scene.latest?.number}` : '') };
     if (!deviation) return [line];
-    const [lower, upper] = [lowerEdge, upperEdge].map((edge) => points(edge(y, deviation)));
+    const [lower, upper] = [lowerEdge, upperEdge].map((edge) => points(edge(centre, deviation)));
     return [{ style: 'band', name: `±${BAND}σ`, colour, lower, upper }, line];
   }
 
@@ -89,7 +102,8 @@ function linePlot(scene: Scene, group: readonly Channel[], deviations: ReadonlyM
     const { name, colour, style, deviation } = curve;
     // With no cursor, a run reads its last value, and a measurement has none to give.
     const time = x !== undefined ? secondsAt(scene, x) : style === 'points' ? Number.NaN : (curve.x.at(-1) ?? 0);
-    const value = unit.convert(valueAt(curve, time));
+    const exact = valueAt(curve, time);
+    const value = unit.convert(Math.abs(exact) < ROUND_OFF * largest ? 0 : exact);
     const reach = deviation && unit.convert(BAND * valueAt({ x: curve.x, y: deviation }, time)) - unit.convert(0);
     const text =
       reach === undefined ? withUnit(value, unit) : `${formatNumber(value, 4)} ± ${withUnit(reach, unit, 2)}`;
@@ -109,6 +123,30 @@ function linePlot(scene: Scene, group: readonly Channel[], deviations: ReadonlyM
     series: (columns) => behindFirst.flatMap((curve) => seriesOf(curve, columns)),
     readings: (cursor) => curves.map((curve) => readingOf(curve, cursor?.x)),
   };
+}
+
+const less = perArray((estimate, truth: Float64Array) => estimate.map((value, i) => value - truth[i]));
+const zerosLike = perArray((signal) => new Float64Array(signal.length));
+
+/** `xEstimate` less `x`, inside the band that the observer claims, which the plot of the two is too coarse to show. */
+function errorPlots(scene: Scene, group: readonly Channel[], deviations: ReadonlyMap<Channel, Channel>): Plot[] {
+  return group.flatMap((estimate) => {
+    const truth = group.find(({ name }) => `${name}Estimate` === estimate.name);
+    const spread = deviations.get(estimate);
+    if (!scene.latest || !truth || !spread) return [];
+    const { time: x, signals } = scene.latest.traces;
+    const [y, deviation] = [less(signals[estimate.name], signals[truth.name]), signals[spread.name]];
+    const curve: Curve = { x, y, deviation, centre: zerosLike(y, 0), name: '', colour: channelHue(1), style: 'line' };
+    const [from, to] = scene.window;
+    const reaches = Float64Array.from({ length: 200 }, (_, i) => {
+      const time = from + ((to - from) * i) / 200;
+      return Math.max(Math.abs(valueAt(curve, time)), BAND * valueAt({ x, y: deviation }, time)) || 0;
+    }).sort();
+    const { convert } = displayUnit(truth.unit, largestOf([y]));
+    const reach = convert(1.3 * reaches[SHARE_IN_VIEW * reaches.length]);
+    const plot = linePlot(scene, [{ ...truth, name: `${truth.name} error` }], [curve]);
+    return [{ ...plot, yRange: reach > 0 ? ([-reach, reach] as const) : undefined }];
+  });
 }
 
 const whileEqual = perArray((signal, value: number) => signal.map((each) => (each === value ? 1 : 0)));
@@ -153,10 +191,11 @@ export function timePlots(scene: Scene): Plot[] {
   const { latest, channels } = scene;
   const deviations = deviationsOf(channels);
   const plotted = channels.filter((channel) => ![...deviations.values()].includes(channel));
-  return groupChannels(plotted).map((group) => {
+  return groupChannels(plotted).flatMap((group) => {
     const [first] = group;
     if (latest && first.width > MOST_LINES) return heatPlot(scene, latest, first);
-    if (!latest || !first.labels || first.width > 1 || group.length > 1) return linePlot(scene, group, deviations);
+    if (!latest || !first.labels || first.width > 1 || group.length > 1)
+      return [linePlot(scene, group, curvesOf(scene, group, deviations)), ...errorPlots(scene, group, deviations)];
     return stripPlot(scene, first, first.labels, { x: latest.traces.time, y: latest.traces.signals[first.name] });
   });
 }

@@ -4,7 +4,7 @@ import { openFile } from '../files/document.ts';
 import { useFile } from '../files/state.ts';
 import { reporting } from '../host/report.ts';
 import { useAnalysis } from '../state/analysis.ts';
-import { type Example, loadExamples, shelve } from './gallery.ts';
+import { type Example, loadExamples, shelve, typesIn } from './gallery.ts';
 import { Sidebar } from './Sidebar.tsx';
 import { Thumbnail } from './Thumbnail.tsx';
 
@@ -30,6 +30,7 @@ function Gallery() {
   const library = useAnalysis((analysis) => analysis.library);
   const [examples, setExamples] = useState<readonly Example[]>();
   const [query, setQuery] = useState('');
+  const [topic, setTopic] = useState<string>();
   useEffect(() => {
     loading ??= reporting(loadExamples)();
     loading.then(setExamples);
@@ -37,11 +38,12 @@ function Gallery() {
 
   const words = query.toLowerCase().split(/\s+/);
   const matches = ({ title, diagram }: Example): boolean => {
-    const text = [title, diagram.description, ...Object.values(diagram.blocks).map(({ type }) => type)].join(' ');
+    const text = [title, diagram.description, ...typesIn(diagram)].join(' ');
     return words.every((word) => text.toLowerCase().includes(word));
   };
   const isReady = examples !== undefined && library.size > 0;
   const shelves = isReady ? shelve(examples.filter(matches), (type) => library.get(type)?.family) : [];
+  const chosen = shelves.find(({ title }) => title === topic);
   return (
     <div className="start-gallery">
       <header>
@@ -55,7 +57,20 @@ function Gallery() {
           onChange={({ target }) => setQuery(target.value)}
         />
       </header>
-      {shelves.map(({ title, examples: shelved }) => (
+      <nav aria-label="Topics">
+        {shelves.map((shelf) => (
+          <button
+            key={shelf.title}
+            type="button"
+            className="button"
+            aria-pressed={shelf === chosen}
+            onClick={() => setTopic(shelf === chosen ? undefined : shelf.title)}
+          >
+            {shelf.title} <span className="muted">{shelf.examples.length}</span>
+          </button>
+        ))}
+      </nav>
+      {(chosen ? [chosen] : shelves).map(({ title, examples: shelved }) => (
         <section key={title} aria-label={title}>
           <h3>{title}</h3>
           {shelved.map((example) => (

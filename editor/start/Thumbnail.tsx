@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'react';
 import type { Diagram } from '../../core/diagram.ts';
-import { tinted } from '../canvas/Glyph.tsx';
+import { Glyph, tinted } from '../canvas/Glyph.tsx';
 import { arrangeMissing } from '../layout/arrange.ts';
 import { boundsOf } from '../layout/geometry.ts';
 import { knowledgeOf } from '../layout/knowledge.ts';
@@ -11,6 +11,7 @@ import { type AnalysisState, useAnalysis } from '../state/analysis.ts';
 /** A small diagram is not blown up past this view, in the canvas's pixels. */
 const LEAST_VIEW = { width: 720, height: 260 };
 const MARGIN = 40;
+const GLYPH_SIZE = 110;
 
 const drawn = new WeakMap<Diagram, Promise<Scene>>();
 
@@ -53,7 +54,18 @@ export function Thumbnail({ diagram }: { readonly diagram: Diagram }) {
         <polyline key={id} points={route.join(' ')} />
       ))}
       {[...(scene?.blocks.values() ?? [])].map(({ id, x, y, width, height, shape }) => (
-        <rect key={id} x={x} y={y} width={width} height={height} rx={12} style={tinted(shape.family)} />
+        <g key={id} style={tinted(shape.family)}>
+          <rect x={x} y={y} width={width} height={height} rx={12} />
+          <svg
+            x={x}
+            y={y + Math.max(0, height - GLYPH_SIZE) / 2}
+            width={width}
+            height={Math.min(height, GLYPH_SIZE)}
+            aria-hidden="true"
+          >
+            <Glyph type={diagram.blocks[id]?.type ?? ''} family={shape.family} />
+          </svg>
+        </g>
       ))}
     </svg>
   );

@@ -1,5 +1,5 @@
 import { EXAMPLES } from '../../cli/edit/protocol.ts';
-import type { Diagram } from '../../core/diagram.ts';
+import { type Diagram, declarationOf, isJsonObject } from '../../core/diagram.ts';
 import { readDiagram } from '../../formats/diagram.ts';
 import { nameOf } from '../files/paths.ts';
 import { host } from '../host/client.ts';
@@ -18,8 +18,18 @@ export interface Shelf {
 /** Cells are no diagrams, and library subsystems open from the palette. */
 const PASSED_OVER = new Set(['cells', 'library']);
 /** What a newcomer should see first. */
-const FEATURED = ['dfn-discharge.json', 'fast-charge.json', 'soc-estimation.json'];
-const SHELVES = ['Battery models', 'Estimation and control', 'Custom blocks', 'General systems', 'From the literature'];
+const FEATURED = ['dfn-discharge.json', 'fast-charge.json', 'soc-estimation.json', 'dfn-thermal.json'];
+const SHELVES = {
+  featured: 'Start here',
+  cells: 'Cells',
+  systems: 'Packs and systems',
+  loops: 'Estimation and control',
+  custom: 'Custom blocks',
+  general: 'General',
+  modelPapers: 'Papers: models',
+  observerPapers: 'Papers: estimation',
+  controlPapers: 'Papers: control',
+};
 
 async function examplesIn(folder: string): Promise<Example[]> {
   const found = await Promise.all(
@@ -41,14 +51,29 @@ async function examplesIn(folder: string): Promise<Example[]> {
   return found.flat();
 }
 
+/** The types of its blocks, with those in its own subsystems and those that a parameter chooses. */
+export function typesIn(diagram: Diagram): string[] {
+  const chosen = Object.values(diagram.params ?? {})
+    .map(declarationOf)
+    .flatMap(({ kind, default: value, prefix = '' }) => {
+      const type = isJsonObject(value) ? value.type : value;
+      return kind === 'model' && typeof type === 'string' ? [type, prefix + type] : [];
+    });
+  const inner = Object.values(diagram.subsystems ?? {}).flatMap(typesIn);
+  return [...Object.values(diagram.blocks).map(({ type }) => type), ...chosen, ...inner];
+}
+
 /** `familyOf` gives a block type's family, or undefined for one that is not in the library. */
-function shelfOf({ path, diagram }: Example, familyOf: (type: string) => string | undefined): string {
-  const [battery, estimation, custom, general, literature] = SHELVES;
-  const types = Object.values(diagram.blocks).map(({ type }) => type);
-  if (path.startsWith(`${EXAMPLES}/papers/`)) return literature;
-  if (path.includes('custom') || diagram.modules) return custom;
-  if (types.some((type) => /^(observers|control)$/.test(familyOf(type) ?? ''))) return estimation;
-  return diagram.cell || types.some((type) => type.startsWith('cell/')) ? battery : general;
+function shelfOf({ path, diagram }: Example, familyOf: (type: string) => string | undefined): keyof typeof SHELVES {
+  const types = typesIn(diagram);
+  const has = (family: string): boolean => types.some((type) => familyOf(type) === family);
+  if (path.startsWith(`${EXAMPLES}/papers/`))
+    return has('control') ? 'controlPapers' : has('observers') ? 'observerPapers' : 'modelPapers';
+  if (FEATURED.includes(nameOf(path))) return 'featured';
+  if (path.includes('custom') || diagram.modules) return 'custom';
+  if (has('control') || has('observers')) return 'loops';
+  if (!diagram.cell && !has('cell')) return 'general';
+  return /pack|module/.test(`${path} ${types}`) || has('vehicle') || has('discrete') ? 'systems' : 'cells';
 }
 
 export const loadExamples = (): Promise<Example[]> => examplesIn(EXAMPLES);
@@ -56,8 +81,10 @@ export const loadExamples = (): Promise<Example[]> => examplesIn(EXAMPLES);
 export function shelve(examples: readonly Example[], familyOf: (type: string) => string | undefined): Shelf[] {
   const rank = ({ path }: Example): number => FEATURED.indexOf(nameOf(path)) + 1 || FEATURED.length + 1;
   const ordered = examples.toSorted((a, b) => rank(a) - rank(b));
-  return SHELVES.map((title) => ({
-    title,
-    examples: ordered.filter((example) => shelfOf(example, familyOf) === title),
-  })).filter((shelf) => shelf.examples.length > 0);
+  return Object.entries(SHELVES)
+    .map(([shelf, title]) => ({
+      title,
+      examples: ordered.filter((example) => shelfOf(example, familyOf) === shelf),
+    }))
+    .filter((shelf) => shelf.examples.length > 0);
 }

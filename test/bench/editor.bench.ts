@@ -31,6 +31,13 @@ const WATCH_SLIDER = `
     if (from) requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - from)));
   }).observe(document.querySelector('[data-plot=voltage] .plot-legend'), { subtree: true, childList: true, characterData: true });`;
 
+/** Seconds of work by all of the browser's processes. Unlike the clock, it holds on a busy machine. */
+async function cpuTime(page) {
+  const session = await page.context().browser().newBrowserCDPSession();
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  return processInfo.reduce((total, each) => total + each.cpuTime, 0);
+}
+
 async function slider() {
   const { page, close } = await openEditor({ open: '@examples/dfn-discharge.json' });
   await run(page, 'voltage');
@@ -38,13 +45,21 @@ async function slider() {
   const { x, y, width, height } = await page.getByLabel('Slide ambient').first().boundingBox();
   await page.mouse.move(x + 0.45 * width, y + height / 2);
   await page.mouse.down();
+  const cpuBefore = await cpuTime(page);
   for (let move = 1; move <= 30; move++) {
     await page.waitForTimeout(150);
     const before = await page.evaluate('latencies.length');
     await page.mouse.move(x + (0.45 + 0.015 * move) * width, y + height / 2);
-    await page.waitForFunction(`latencies.length > ${before}`, undefined, { polling: 100 });
+    // The page's content policy refuses Playwright's own way of waiting.
+    for (let wait = 0; (await page.evaluate('latencies.length')) === before; wait++) {
+      if (wait > 300) throw new Error('The curve did not follow the slider.');
+      await page.waitForTimeout(100);
+    }
   }
   report('Slider to redrawn DFN curve', await page.evaluate('latencies'), SLIDER_GOAL_MS);
+  console.log(
+    `  CPU time of the whole browser: ${((1000 * ((await cpuTime(page)) - cpuBefore)) / 30).toFixed(0)} ms a move`,
+  );
   await close();
 }
 

@@ -57,7 +57,16 @@ describe('plots', () => {
         [10, 298.15, 299.15, 0.5],
       ]),
     );
-    expect(plots.map(({ title, symbol }) => [title, symbol])).toEqual([['temperature', '°C']]);
+    expect(plots.map(({ title, symbol }) => [title, symbol])).toEqual([
+      ['temperature', '°C'],
+      ['temperature error', 'K'],
+    ]);
+    const [claimed, error] = plots[1].series(100);
+    expect([claimed.lower.y, error.y, claimed.upper.y]).toEqual([
+      [-4, -1],
+      [2, 1],
+      [4, 1],
+    ]);
     const band = plots[0].series(100).find(({ style }) => style === 'band');
     expect([...band.lower.y, ...band.upper.y].map(Math.round)).toEqual([23, 25, 31, 27]);
     expect(plots[0].readings().map(({ text }) => text)).toEqual(['25 °C', '26 ± 1 °C']);
