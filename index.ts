@@ -3,6 +3,8 @@ import { type LoadedDiagram, type LoadOptions, loadProject } from './cli/load.ts
 import type { Diagram } from './core/diagram.ts';
 import type { RunOptions } from './runtime/api.ts';
 import type { Result } from './runtime/results.ts';
+import type { ReduceOptions, Reduction } from './workspace/reduction/api.ts';
+import { reduceBlock } from './workspace/reduction/reduce.ts';
 
 export type { LoadedDiagram, LoadOptions } from './cli/load.ts';
 export type { Diagram, OutputSettings, SolverSettings } from './core/diagram.ts';
@@ -21,6 +23,7 @@ export type {
   StreamOptions,
 } from './runtime/api.ts';
 export type { Balance, Channel, Result, Rows, RunEvent, Stats, Stop, Summary } from './runtime/results.ts';
+export type { ReduceOptions, Reduction } from './workspace/reduction/api.ts';
 
 /**
  * Loads a diagram: a file, a bundled example by its name, or an object.
@@ -40,4 +43,19 @@ export type SimulateOptions = LoadOptions & Pick<RunOptions, 'solver' | 'output'
 export async function simulate(source: string | Diagram, options: SimulateOptions = {}): Promise<Result> {
   const { solver, output, from } = options;
   return (await loadDiagram(source, options)).compile().solve({ solver, output, from });
+}
+
+/**
+ * Makes a small model of one block of a diagram, as a subsystem, and measures its error.
+ *
+ * @example
+ * const { diagram, errors } = await reduce('dfn-discharge', { cell: 'my-cell.json' });
+ */
+export async function reduce(source: string | Diagram, options: LoadOptions & ReduceOptions = {}): Promise<Reduction> {
+  const project = await loadProject(source, options);
+  try {
+    return reduceBlock({ ...project, set: options.set }, options);
+  } catch (error) {
+    throw project.locate(error);
+  }
 }

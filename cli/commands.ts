@@ -6,5 +6,6 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) 
   check: async () => (await import('./check.ts')).addCheckCommand,
   blocks: async () => (await import('./blocks.ts')).addBlocksCommand,
   import: async () => (await import('./import.ts')).addImportCommand,
+  reduce: async () => (await import('./reduce.ts')).addReduceCommand,
   edit: async () => (await import('./edit.ts')).addEditCommand,
 };

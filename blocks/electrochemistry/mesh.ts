@@ -8,6 +8,8 @@ export const atFirstFace = (cells: Signal): Signal => atLastFace(cells.toReverse
 
 export interface Sandwich {
   readonly nx: number;
+  /** By default `nx`. */
+  readonly nxSeparator?: number;
   readonly negativeThickness: Signal;
   readonly separatorThickness: Signal;
   readonly positiveThickness: Signal;
@@ -28,19 +30,20 @@ export interface SandwichMesh {
 }
 
 export function sandwichMesh(sandwich: Sandwich): SandwichMesh {
-  const { nx } = sandwich;
-  const join = (...regions: Operand[]): Signal => regions.flatMap((region) => broadcast(region, nx));
+  const { nx, nxSeparator = nx } = sandwich;
+  const counts = [nx, nxSeparator, nx];
+  const join = (...regions: Operand[]): Signal => regions.flatMap((region, i) => broadcast(region, counts[i]));
   const thickness = join(sandwich.negativeThickness, sandwich.separatorThickness, sandwich.positiveThickness);
   const efficiency = join(
     sandwich.negativeTransportEfficiency,
     sandwich.separatorTransportEfficiency,
     sandwich.positiveTransportEfficiency,
   );
-  const widths = math`${thickness} / ${nx}`;
+  const widths = math`${thickness} / ${join(...counts)}`;
   return {
     widths,
     openings: math`1 / ${midpoints(math`${widths} / ${efficiency}`)}`,
     join,
-    split: (profile) => ({ negative: profile.slice(0, nx), positive: profile.slice(2 * nx) }),
+    split: (profile) => ({ negative: profile.slice(0, nx), positive: profile.slice(-nx) }),
   };
 }

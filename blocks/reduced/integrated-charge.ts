@@ -1,4 +1,14 @@
-import { broadcast, defineBlock, differences, math, mean, midpoints, param, type Signal } from '../../core/index.ts';
+import {
+  broadcast,
+  defineBlock,
+  differences,
+  InputError,
+  math,
+  mean,
+  midpoints,
+  param,
+  type Signal,
+} from '../../core/index.ts';
 import {
   aboveEmpty,
   conductionParams,
@@ -43,30 +53,33 @@ in each electrode, which \`anchor\` chooses.`,
     positiveConductivity: conductivityOf('positive'),
     area,
   },
-  ports: (params) => {
-    const { nx } = params;
-    const cells = sandwichMesh(params).widths.length;
-    return {
-      inputs: {
-        current: currentInput,
-        ...reactionInputs(nx),
-        negative: { unit: 'V', width: nx, broadcast: true, doc: INTERFACE_DOC },
-        positive: { unit: 'V', width: nx, broadcast: true, doc: INTERFACE_DOC },
-        concentration: { unit: 'mol/m3', width: cells, broadcast: true, doc: PROFILE_DOC },
-        temperature: temperatureInput,
-      },
-      outputs: {
-        collector: { unit: 'V', doc: 'The potential of the positive collector; the negative one is at 0 V.' },
-        anodePotential: { unit: 'V', doc: 'Solid less electrolyte potential, where the negative meets the separator.' },
-        electrolytePotential: { unit: 'V', width: cells, doc: PROFILE_DOC },
-        solidPotential: { unit: 'V', width: 2 * nx, doc: 'Across the negative electrode, and then the positive one.' },
-      },
-    };
-  },
+  ports: ({ nx }) => ({
+    inputs: {
+      current: currentInput,
+      ...reactionInputs(nx),
+      negative: { unit: 'V', width: nx, broadcast: true, doc: INTERFACE_DOC },
+      positive: { unit: 'V', width: nx, broadcast: true, doc: INTERFACE_DOC },
+      concentration: { unit: 'mol/m3', width: 'any', doc: `${PROFILE_DOC} The separator may have any number of them.` },
+      temperature: temperatureInput,
+    },
+    outputs: {
+      collector: { unit: 'V', doc: 'The potential of the positive collector; the negative one is at 0 V.' },
+      anodePotential: { unit: 'V', doc: 'Solid less electrolyte potential, where the negative meets the separator.' },
+      electrolytePotential: { unit: 'V', width: (widths) => widths.concentration, doc: PROFILE_DOC },
+      solidPotential: { unit: 'V', width: 2 * nx, doc: 'Across the negative electrode, and then the positive one.' },
+    },
+  }),
   continuous({ params, inputs }) {
     const { nx } = params;
     const temperature = inputs.temperature ?? params.referenceTemperature;
-    const mesh = sandwichMesh(params);
+    const nxSeparator = inputs.concentration.length - 2 * nx;
+    if (nxSeparator < 1) {
+      throw new InputError({
+        port: 'concentration',
+        message: `It needs a value for each of at least ${2 * nx + 1} mesh cells.`,
+      });
+    }
+    const mesh = sandwichMesh({ ...params, nxSeparator });
     const density = math`${inputs.current} * (1 / ${params.area})`;
 
     // The ionic current through each electrode's inner faces, counted from its own collector.
@@ -74,7 +87,7 @@ in each electrode, which \`anchor\` chooses.`,
     const inner = (parts: Signal): Signal => runningSum(parts).slice(1, -1);
     const negativeIonic = inner(math`${widths.negative} * ${inputs.negativeReaction}`);
     const positiveIonic = inner(math`-${widths.positive} * ${inputs.positiveReaction}`.toReversed()).toReversed();
-    const ionic = [...negativeIonic, ...broadcast(density, mesh.widths.length - 2 * nx + 1), ...positiveIonic];
+    const ionic = [...negativeIonic, ...broadcast(density, nxSeparator + 1), ...positiveIonic];
 
     const atFaces = midpoints(inputs.concentration);
     const conductivity = transport(params, params.conductivity, atFaces, temperature);

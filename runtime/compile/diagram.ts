@@ -72,7 +72,7 @@ export class CompiledDiagram {
 
   constructor(
     readonly compilation: Compilation,
-    private readonly frame: Frame,
+    readonly frame: Frame,
     readonly system: System,
     began: number,
   ) {

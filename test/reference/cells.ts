@@ -17,6 +17,7 @@ export const PARTICLES = {
   'crank-nicolson': variant('particle/crank-nicolson'),
   chebyshev: variant('particle/chebyshev', { nr: 8 }),
   eigenfunction: variant('particle/eigenfunction'),
+  'residue-grouped': variant('particle/residue-grouped'),
   pade: variant('particle/pade'),
   quartic: variant('particle/polynomial'),
   parabola: variant('particle/polynomial', { terms: 2 }),

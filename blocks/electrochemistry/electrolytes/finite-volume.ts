@@ -1,4 +1,4 @@
-import { defineBlock, differences, math, mean, midpoints } from '../../../core/index.ts';
+import { defineBlock, differences, math, mean, midpoints, param } from '../../../core/index.ts';
 import { atFirstFace, atLastFace, sandwichMesh } from '../mesh.ts';
 import { finishSalt, SALT_EQUATION, saltDiffusivity, saltParams, saltPorts, saltState } from './salt.ts';
 
@@ -10,14 +10,22 @@ export const finiteVolumeElectrolyte = defineBlock({
 Finite volumes conserve the salt exactly. As with every electrolyte, the run ends on a named limit when a mesh cell
 has none left.`,
   equations: [SALT_EQUATION],
-  params: saltParams,
+  params: {
+    ...saltParams,
+    nxSeparator: param.integer({
+      min: 1,
+      max: 1000,
+      optional: true,
+      doc: 'Mesh cells across the separator; by default `nx`.',
+    }),
+  },
   ports: saltPorts,
   continuous(context) {
     const { params, inputs, system } = context;
     const { nx } = params;
     const mesh = sandwichMesh(params);
     const porosity = mesh.join(params.negativePorosity, params.separatorPorosity, params.positivePorosity);
-    const c = saltState(context, 3 * nx);
+    const c = saltState(context, mesh.widths.length);
 
     const diffusivity = saltDiffusivity(context, midpoints(c));
     const backflow = math`(${mesh.openings} * ${diffusivity.factor}) * ${diffusivity.value} * ${differences(c)}`;
@@ -25,7 +33,7 @@ has none left.`,
     const source = math`((1 - ${params.transferenceNumber}) / (faraday * ${porosity})) * ${reaction}`;
     system.derivative(c, math`${differences([0, ...backflow, 0])} * (1 / (${porosity} * ${mesh.widths})) + ${source}`);
 
-    const means = [0, 1, 2].flatMap((region) => mean(c.slice(region * nx, (region + 1) * nx)));
+    const means = [c.slice(0, nx), c.slice(nx, -nx), c.slice(-nx)].flatMap(mean);
     return finishSalt(context, { concentration: c, collectors: [...atFirstFace(c), ...atLastFace(c)], means });
   },
 });

@@ -22,11 +22,11 @@ export const saltParams = {
 
 export type Salt = SymbolicParams<typeof saltParams>;
 
-export const saltPorts = ({ nx }: { readonly nx: number }) =>
+export const saltPorts = ({ nx, nxSeparator = nx }: { readonly nx: number; readonly nxSeparator?: number }) =>
   ({
     inputs: { ...reactionInputs(nx), temperature: temperatureInput },
     outputs: {
-      concentration: { unit: 'mol/m3', width: 3 * nx, doc: PROFILE_DOC },
+      concentration: { unit: 'mol/m3', width: 2 * nx + nxSeparator, doc: PROFILE_DOC },
       negative: { unit: 'mol/m3', width: nx, doc: 'The concentration across the negative electrode.' },
       positive: { unit: 'mol/m3', width: nx, doc: 'The concentration across the positive electrode.' },
       collectors: { unit: 'mol/m3', width: 2, doc: 'The concentration at the negative and the positive collector.' },
@@ -107,5 +107,5 @@ export function finishSalt(
     stop: 'electrolyte empty',
     isLimit: true,
   });
-  return { concentration, negative: concentration.slice(0, nx), positive: concentration.slice(2 * nx), collectors };
+  return { concentration, negative: concentration.slice(0, nx), positive: concentration.slice(-nx), collectors };
 }

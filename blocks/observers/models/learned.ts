@@ -8,6 +8,8 @@ import { runTrial, type Trial } from './trials.ts';
 
 const USUAL_ORDER = 6;
 const MOST_STATES = 300;
+/** What a model conserves has an eigenvalue of 1, and that is learned only so well. Above this a field is unstable. */
+export const MOST_RADIUS = 1 + 1e-4;
 
 /** States that are learned together, such as one particle's. */
 export interface Field {
@@ -97,13 +99,16 @@ class FieldStep {
 }
 
 /** A transient says most soon after its step, so samples are kept ever further apart. */
-const isKept = (age: number): boolean =>
+export const isKept = (age: number): boolean =>
   age < 4 || Number.isInteger(Math.log2(age)) || Number.isInteger(Math.log2(age / 3));
 
 export interface LearnedModel {
   readonly model: ObservedModel;
   /** The fields whose learned dynamics grow. */
   readonly unstable: readonly string[];
+  /** Each field's dynamics, on its states over their scales and on the inputs over these sizes. */
+  readonly steps: readonly { readonly field: Field; readonly dynamics: LearnedDynamics }[];
+  readonly inputSizes: readonly number[];
 }
 
 /** `model`, with a linear step that is learned from trials of it, field by field. Its outputs stay its own. */
@@ -140,7 +145,9 @@ export function learnModel(
     }
   };
   return {
-    unstable: steps.filter(({ dynamics }) => spectralRadius(dynamics) > 1 + 1e-4).map(({ field }) => field.name),
+    steps,
+    inputSizes: sizes,
+    unstable: steps.filter(({ dynamics }) => spectralRadius(dynamics) > MOST_RADIUS).map(({ field }) => field.name),
     model: standIn(model, {
       step({ states }, inputs, _, jacobians) {
         dense.addScaled(states, origin, -1, origin.length);

@@ -32,7 +32,7 @@ const withoutIndex = (name: string): string => name.replace(/\[\d+\]$/, '');
 const distinct = (names: readonly string[]): string[] => [...new Set(names)];
 
 /** `negativeParticle.surface` gives `negativeParticleSurface`. */
-const portName = (path: string): string =>
+export const portName = (path: string): string =>
   path.replace(/[^\p{L}\p{N}_]+(.?)/gu, (_, next: string) => next.toUpperCase());
 
 /** The places of a variable, of a vector's elements, or of all the variables inside a block. */
