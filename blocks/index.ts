@@ -9,6 +9,7 @@ import { EQUATION_BLOCKS } from './equations/index.ts';
 import { MATHS_BLOCKS } from './maths/index.ts';
 import { NONLINEAR_BLOCKS } from './nonlinear/index.ts';
 import { OBSERVER_BLOCKS } from './observers/index.ts';
+import { PACK_BLOCKS } from './pack/index.ts';
 import { REDUCED_BLOCKS } from './reduced/index.ts';
 import { SINK_BLOCKS } from './sinks/index.ts';
 import { SOURCE_BLOCKS } from './sources/index.ts';
@@ -30,6 +31,7 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...DISCRETE_BLOCKS,
   ...SINK_BLOCKS,
   ...VEHICLE_BLOCKS,
+  ...PACK_BLOCKS,
   ...CIRCUIT_BLOCKS,
   ...CONTROL_BLOCKS,
   ...OBSERVER_BLOCKS,

@@ -12,6 +12,10 @@ export interface BlockReference {
   readonly cell?: string;
   /** Changes to the cell's values for this block and all inside it, by name without `cell.`. */
   readonly cellValues?: Readonly<Record<string, Json>>;
+  /** The block stands for this many, which share one compiled kernel. Its ports carry a value for each. */
+  readonly copies?: number | string;
+  /** Number parameters that differ between the copies, each as a vector. `cell.NAME` is a value of the cell. */
+  readonly each?: Readonly<Record<string, Json>>;
 }
 
 export interface Block extends BlockReference {

@@ -6,6 +6,7 @@ export const LIMITS = {
   /** After subsystems are expanded. */
   blocks: 100_000,
   subsystemNesting: 32,
+  copies: 10_000,
   /** Parameters that are defined by other parameters, one after another. */
   parameterChain: 100,
   signalWidth: 100_000,

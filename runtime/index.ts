@@ -31,7 +31,7 @@ function inspectBlock(block: FlatBlock, wiring: Wiring, compilation: Compilation
     const declared = terminal.leaf && typeof (width ?? 1) === 'number' ? ((width as number) ?? 1) : 0;
     return {
       unit: wiring.unitOf(terminal),
-      width: known || declared,
+      width: (known || declared) * (block.copies ?? 1),
       optional: optional || terminal.fallback !== undefined,
       doc,
       labels,

@@ -5,10 +5,12 @@ import ecm from '../diagrams/library/cell/ecm.json' with { type: 'json' };
 import ladder from '../diagrams/library/cell/ladder.json' with { type: 'json' };
 import spm from '../diagrams/library/cell/spm.json' with { type: 'json' };
 import spme from '../diagrams/library/cell/spme.json' with { type: 'json' };
+import pack from '../diagrams/library/pack/series-parallel.json' with { type: 'json' };
 
 // TypeScript infers JSON too loosely to see a diagram in it. The tests hold each file to the schema instead.
 // biome-ignore format: one subsystem to a line
 const FILES: Record<string, unknown> = {
+  'pack/series-parallel': pack,
   'cell/ecm': ecm,
   'cell/spm': spm,
   'cell/spme': spme,

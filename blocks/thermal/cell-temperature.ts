@@ -22,28 +22,30 @@ It stays at its first temperature, or follows \`ambient\` where that is wired, a
   continuous: ({ params, inputs }) => ({ temperature: inputs.ambient ?? params.initial }),
 });
 
+export const LUMPED_PARAMS = {
+  initial: temperatureParam('cell.initialTemperature', 'The temperature at the start.'),
+  ambient: temperatureParam('cell.ambientTemperature', "The surroundings' temperature while the port is unwired."),
+  heatCapacity: param.number({
+    unit: 'J/K',
+    positive: true,
+    default: 'cell.heatCapacity',
+    doc: 'Of the whole cell.',
+  }),
+  heatTransferCoefficient: param.number({
+    unit: 'W/(m2 K)',
+    min: 0,
+    default: 'cell.heatTransferCoefficient',
+    doc: 'From the surface to the surroundings; 0 means no cooling.',
+  }),
+  coolingArea: param.number({ unit: 'm2', min: 0, default: 'cell.coolingArea', doc: 'The cooled surface.' }),
+};
+
 export const lumped = defineBlock({
   type: 'thermal/lumped',
   family: 'thermal',
   doc: 'A cell with one temperature, cooled through its outer surface.',
   equations: [String.raw`C\frac{dT}{dt} = Q - h A\,(T - T_\mathrm{amb})`],
-  params: {
-    initial: temperatureParam('cell.initialTemperature', 'The temperature at the start.'),
-    ambient: temperatureParam('cell.ambientTemperature', "The surroundings' temperature while the port is unwired."),
-    heatCapacity: param.number({
-      unit: 'J/K',
-      positive: true,
-      default: 'cell.heatCapacity',
-      doc: 'Of the whole cell.',
-    }),
-    heatTransferCoefficient: param.number({
-      unit: 'W/(m2 K)',
-      min: 0,
-      default: 'cell.heatTransferCoefficient',
-      doc: 'From the surface to the surroundings; 0 means no cooling.',
-    }),
-    coolingArea: param.number({ unit: 'm2', min: 0, default: 'cell.coolingArea', doc: 'The cooled surface.' }),
-  },
+  params: LUMPED_PARAMS,
   ports: () => ({
     inputs: {
       heat: { unit: 'W', doc: 'The heat that the cell makes.' },

@@ -9,6 +9,7 @@ import { readSettings, type Settings } from '../run/settings.ts';
 import { DaePool } from '../solvers/dae.ts';
 import { NO_CELL } from './cell-scope.ts';
 import { Compilation } from './compilation.ts';
+import type { Terminal } from './flat.ts';
 import { Flattener } from './flatten.ts';
 import type { Frame } from './frame.ts';
 import { numberOf, type Parameter, type Slot } from './parameters.ts';
@@ -159,9 +160,10 @@ export class CompiledDiagram {
     if (entries.length > 0 || this.diagram.record) return Object.fromEntries(entries);
     const ports =
       top.outputs.size > 0 ? [top] : Object.keys(this.diagram.blocks).flatMap((name) => blocks.get(name) ?? []);
+    const isSingle = (port: Terminal): boolean => system.nodesAt(port)?.length === 1 && !blocks.get(port.block)?.copies;
     const names = ports
       .flatMap(({ outputs }) => [...outputs.values()])
-      .filter((port) => !port.port.internal && (port.block === '' || system.nodesAt(port)?.length === 1))
+      .filter((port) => !port.port.internal && (port.block === '' || isSingle(port)))
       .map(({ block, name }) => joinPath(block, name));
     return Object.fromEntries(names.map((name) => [name, name]));
   }

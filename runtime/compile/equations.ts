@@ -44,7 +44,21 @@ export interface PortElement extends Leaf {
   value: Expr;
 }
 
-export type KnownLeaf = Slot | Variable | Discrete | PortElement | (Leaf & { readonly kind: 'time' });
+/** Inside a block that has copies: a value of which each copy has its own. They lie side by side in memory. */
+export interface PerCopy extends Leaf {
+  readonly kind: 'perCopy';
+  readonly members: Signal;
+}
+
+/** Outside such a block: the value that one of its expressions has in one copy. */
+export interface InCopy extends Leaf {
+  readonly kind: 'inCopy';
+  readonly value: Expr;
+  readonly copy: number;
+}
+
+export type KnownLeaf =
+  Slot | Variable | Discrete | PortElement | PerCopy | InCopy | (Leaf & { readonly kind: 'time' });
 
 export interface Trigger {
   readonly kind: 'when' | 'whenever' | 'at';

@@ -29,6 +29,10 @@ const DEEPEST_CONDITION = 200;
 function distance(g: Graph, condition: Node, isNegated: boolean, depth = 0): Node {
   const kind = depth < DEEPEST_CONDITION ? g.kind(condition) : 'load';
   const [a, b] = [g.arg(condition, 0), g.arg(condition, 1)];
+  if (kind === 'inCopy') {
+    const { template, copy } = g.unpackCopy(g.payloads[condition]);
+    return g.inCopy(distance(g, template, isNegated, depth + 1), copy);
+  }
   if (kind === 'not') return distance(g, a, !isNegated, depth + 1);
   if (kind === 'and' || kind === 'or') {
     const [left, right] = [a, b].map((part) => distance(g, part, isNegated, depth + 1));

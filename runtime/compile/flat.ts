@@ -26,6 +26,8 @@ export interface FlatBlock {
   readonly cell: CellScope;
   readonly inputs: Map<string, Terminal>;
   readonly outputs: Map<string, Terminal>;
+  /** How many it stands for, since it or a subsystem around it has `copies`. */
+  readonly copies?: number;
   /** Its ports could not be worked out. */
   isOpaque?: boolean;
 }
@@ -42,5 +44,6 @@ export interface Flat {
   readonly top: FlatBlock;
   /** By path, subsystems included. */
   readonly blocks: ReadonlyMap<string, FlatBlock>;
+  /** With the hidden blocks at the borders of those that have copies. */
   readonly leaves: readonly LeafBlock[];
 }

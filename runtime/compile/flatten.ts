@@ -7,6 +7,8 @@ import { didYouMean, InputError, type Place, type ProblemList, quote, within } f
 import { parseUnit } from '../../core/units.ts';
 import { CELL_PREFIX, CellScope } from './cell-scope.ts';
 import type { Compilation, Given, Site } from './compilation.ts';
+import { createBorder } from './copies.ts';
+import { ownCellValues, readCopies, varyByCopy } from './each.ts';
 import type { Flat, FlatBlock, LeafBlock, Terminal } from './flat.ts';
 import { Frame } from './frame.ts';
 import { createLeaf } from './leaf-block.ts';
@@ -25,6 +27,7 @@ const emptyPorts = () => ({ inputs: new Map<string, Terminal>(), outputs: new Ma
 export class Flattener {
   private readonly blocks = new Map<string, FlatBlock>();
   private readonly leaves: LeafBlock[] = [];
+  private readonly borders = new Map<Terminal | undefined, Terminal>();
 
   constructor(
     private readonly compilation: Compilation,
@@ -44,6 +47,8 @@ export class Flattener {
   }
 
   flattenModel(written: Written, path: string): Flat {
+    if (written.reference.copies !== undefined)
+      throw new InputError('A model cannot have copies, though a block inside it can.');
     return { top: this.addBlock(written, path, written.site.frame), blocks: this.blocks, leaves: this.leaves };
   }
 
@@ -106,7 +111,7 @@ export class Flattener {
     return { reference: chosen as unknown as BlockReference, site: given.site, prefix: given.prefix };
   }
 
-  private addBlock(written: Written, path: string, parent: Frame): FlatBlock {
+  private addBlock(written: Written, path: string, parent: Frame, copiesAround?: number): FlatBlock {
     if (++this.compilation.blockCount > LIMITS.blocks) throw tooManyBlocks();
     const { type } = written.reference;
     // A wrong choice is the fault of the parameter that made it.
@@ -122,7 +127,10 @@ export class Flattener {
       return result;
     });
     const layers = chosen ? [written, chosen] : [written];
-    const cell = layers.reduce((inherited, layer) => this.cellFor(layer, inherited, path), written.site.cell);
+    const cell = layers.reduce(
+      (inherited, layer) => ownCellValues(this.cellFor(layer, inherited, path), layer.reference.each, layer.site),
+      written.site.cell,
+    );
     if (!found) return this.keep({ path, type, cell, isOpaque: true, ...emptyPorts() });
 
     const { definition, file, enclosing } = found;
@@ -139,15 +147,51 @@ export class Flattener {
         }
       }
     }
-    const block = { path, type: found.type, file, cell, ...emptyPorts() };
-    if (isSubsystem(definition)) {
-      const frame = new Frame(this.compilation, { path, diagram: definition, file, parent, enclosing, given }, cell);
-      const subsystem = { ...block, definition, file: enclosing ? undefined : file };
-      return this.expand(subsystem, frame);
+    const copies = this.problems.attempt({ block: path }, () => this.countCopies(written, path, copiesAround));
+    const ports = { path, type: found.type, file, cell, copies, ...emptyPorts() };
+    const block = isSubsystem(definition)
+      ? this.expand(
+          { ...ports, definition, file: enclosing ? undefined : file },
+          new Frame(this.compilation, { path, diagram: definition, file, parent, enclosing, given }, cell),
+        )
+      : this.addLeaf(
+          createLeaf(this.compilation, this.problems, { ...ports, definition }, given, { frame: parent, cell }),
+        );
+    for (const layer of layers) {
+      for (const [name, value] of Object.entries(layer.reference.each ?? {})) {
+        varyByCopy(this.compilation, this.problems, block, name, { value, site: layer.site }, layer === layers.at(-1));
+      }
     }
-    const leaf = createLeaf(this.compilation, this.problems, { ...block, definition }, given, { frame: parent, cell });
+    return block;
+  }
+
+  private countCopies({ reference, site }: Written, path: string, around?: number): number | undefined {
+    if (reference.copies === undefined) return around;
+    if (around !== undefined) throw new InputError('It cannot have copies inside a block that has copies.');
+    return readCopies(this.compilation, path, { value: reference.copies, site });
+  }
+
+  private addLeaf(leaf: LeafBlock): FlatBlock {
+    if (leaf.copies && leaf.definition.sampled) {
+      this.problems.add({
+        block: leaf.path,
+        message: 'A sampled block cannot have copies, nor be inside a block that has.',
+      });
+    }
     this.leaves.push(leaf);
     return this.keep(leaf);
+  }
+
+  /** The port that a wire of `host` meets in place of `port`: itself, unless it is on a block with copies. */
+  private outsideOf(port: Terminal | undefined, host: FlatBlock): Terminal | undefined {
+    const block = port && this.blocks.get(port.block);
+    if (!block?.copies || host.copies) return port;
+    if (!this.borders.has(port)) {
+      const { leaf, outside } = createBorder(block, port as Terminal);
+      this.leaves.push(leaf);
+      this.borders.set(port, outside);
+    }
+    return this.borders.get(port);
   }
 
   private keep(block: FlatBlock): FlatBlock {
@@ -181,7 +225,7 @@ export class Flattener {
       const block = joinPath(path, name);
       const holds = () => Object.entries(reference.when ?? {}).every(([key, wanted]) => frame.matches(key, wanted));
       const isThere = this.problems.attempt({ block }, holds) ?? true;
-      children.set(name, isThere ? this.addBlock({ reference, site }, block, frame) : undefined);
+      children.set(name, isThere ? this.addBlock({ reference, site }, block, frame, subsystem.copies) : undefined);
     }
     for (const [from, to] of diagram.wires ?? []) this.join(from, to, subsystem, children);
     frame.readAll((error) => this.report(error));
@@ -192,8 +236,8 @@ export class Flattener {
     const wire = [joinPath(host.path, from), joinPath(host.path, to)] as const;
     const isLeftOut = (end: string): boolean => children.has(splitPort(end)[0]) && !children.get(splitPort(end)[0]);
     if (isLeftOut(from) || isLeftOut(to)) return;
-    const source = this.problems.attempt({ wire }, () => findEnd(from, true, host, children));
-    const target = this.problems.attempt({ wire }, () => findEnd(to, false, host, children));
+    const source = this.problems.attempt({ wire }, () => this.outsideOf(findEnd(from, true, host, children), host));
+    const target = this.problems.attempt({ wire }, () => this.outsideOf(findEnd(to, false, host, children), host));
     if (!target) return;
     if (target.source) {
       const message = `Two wires end here, from ${target.wire?.[0]} and ${wire[0]}.`;

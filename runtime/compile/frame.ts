@@ -16,6 +16,7 @@ import { didYouMean, InputError, type Place, quote } from '../../core/problems.t
 import { parseUnit } from '../../core/units.ts';
 import type { CellScope } from './cell-scope.ts';
 import type { Compilation, Given, Site } from './compilation.ts';
+import { normalNumbers } from './normal-numbers.ts';
 import type { Parameter } from './parameters.ts';
 
 interface Binding {
@@ -77,7 +78,8 @@ export class Frame {
       value: (name) => (this.ownerOf(name) ? this.bind(name).quantity : cell.value(name)),
       function: (name) => {
         const isFunction = this.ownerOf(name)?.declaration(name).kind === 'function';
-        return isFunction ? this.bind(name).function : cell.function(name);
+        if (isFunction) return this.bind(name).function;
+        return name === 'normal' ? normalNumbers(this.compilation.table) : cell.function(name);
       },
       names: () => [...this.visibleNames(), ...cell.names()],
     };

@@ -2,11 +2,27 @@ import { type Expr, toSignal } from '../../core/expression/expr.ts';
 import { InputError } from '../../core/problems.ts';
 import { CONTINUOUS, Graph, NONE, type Node, VARIES } from '../graph/graph.ts';
 import { paddedLength, VECTOR_ARGUMENTS } from '../kernels/vectors.ts';
-import type { Discrete, Equations, KnownLeaf, PortElement, Variable } from './equations.ts';
+import { everyCopy, inCopy } from './copies.ts';
+import type { Discrete, Equations, KnownLeaf, PerCopy, PortElement, Variable } from './equations.ts';
 
 type Symbolic = Exclude<Expr, number>;
 
 const IN_PROGRESS = -2;
+
+/** What must be linked before a leaf can be. */
+function contentOf(leaf: KnownLeaf): Expr {
+  switch (leaf.kind) {
+    case 'port':
+    case 'inCopy':
+      return leaf.value;
+    case 'parameter':
+      return leaf.definition;
+    case 'latch':
+      return leaf.initial;
+    default:
+      return 0;
+  }
+}
 
 /** Turns the blocks' expressions into one graph, following each wire element by element, and tears real loops. */
 export class Linker {
@@ -14,7 +30,7 @@ export class Linker {
   /** Where each kind of value starts in memory. */
   readonly at: { readonly time: number; readonly parameters: number; readonly discretes: number; readonly y: number };
   /** The latches whose conditions can change between events. The others are their conditions. */
-  readonly latches: Discrete[] = [];
+  readonly latches = new Set<Discrete>();
   /** By address, the node that works a parameter out from others. */
   readonly definitions = new Map<number, Node>();
   private readonly nodes = new Map<Symbolic, Node>();
@@ -70,15 +86,7 @@ export class Linker {
       for (const arg of expr.args) if (this.isMissing(arg)) return arg;
       return undefined;
     }
-    const leaf = expr as KnownLeaf;
-    const inner =
-      leaf.kind === 'port'
-        ? leaf.value
-        : leaf.kind === 'parameter'
-          ? leaf.definition
-          : leaf.kind === 'latch'
-            ? leaf.initial
-            : 0;
+    const inner = contentOf(expr as KnownLeaf);
     if (inner === expr) this.nodes.set(expr, IN_PROGRESS);
     return this.isMissing(inner) ? inner : undefined;
   }
@@ -96,9 +104,19 @@ export class Linker {
         return graph.load(at.time, VARIES.time);
       case 'port':
         return this.nodeOf(leaf.value);
-      case 'parameter':
-        this.definitions.set(at.parameters + leaf.index, this.nodeOf(leaf.definition));
+      case 'inCopy':
+        return graph.inCopy(this.nodeOf(leaf.value), leaf.copy);
+      case 'perCopy':
+        return this.loadPerCopy(leaf);
+      case 'parameter': {
+        for (const slot of leaf.each ?? []) this.link(slot);
+        if (leaf.each) return graph.perCopy(at.parameters + leaf.each[0].index, VARIES.parameter);
+        const definition = this.nodeOf(leaf.definition);
+        // The table holds one value, so what follows from a value for each copy is worked out in the kernels.
+        if (graph.varies[definition] & VARIES.copy) return definition;
+        this.definitions.set(at.parameters + leaf.index, definition);
         return graph.load(at.parameters + leaf.index, VARIES.parameter);
+      }
       case 'state':
       case 'unknown':
         return graph.load(this.addressOf(leaf), VARIES[leaf.kind]);
@@ -111,8 +129,15 @@ export class Linker {
     }
   }
 
+  private loadPerCopy({ members }: Pick<PerCopy, 'members'>): Node {
+    const all = members as readonly (Variable | Discrete)[];
+    const [first] = all;
+    if (first.kind === 'latch') for (const latch of all) this.nodes.set(latch, this.keepLatch(latch as Discrete));
+    return this.graph.perCopy(this.addressOf(first), VARIES[first.kind as 'state'] ?? VARIES.discrete);
+  }
+
   private keepLatch(latch: Discrete): Node {
-    this.latches.push(latch);
+    this.latches.add(latch);
     return this.graph.load(this.addressOf(latch), VARIES.discrete);
   }
 
@@ -133,8 +158,13 @@ export class Linker {
     const isVector = this.equations.signals.get(terminal)?.length !== 1;
     const unit = typeof port.unit === 'string' && port.unit !== 'shared' ? port.unit : undefined;
     const group = this.equations.group(block, isVector ? `${name}[${element}]` : name, unit);
-    const unknown = this.equations.variable('unknown', group, guesses[element] ?? guesses[0]);
-    this.equations.constraints.push({ block, port: name, residual: { op: 'sub', args: [value, unknown] } });
-    return this.graph.load(this.addressOf(unknown), VARIES.unknown);
+    const copies = terminal.leaf?.copies;
+    const members = everyCopy(copies ?? 1, (copy) => {
+      const own = (expr: Expr): Expr => (copies ? inCopy(expr, copy) : expr);
+      const unknown = this.equations.variable('unknown', group, own(guesses[element] ?? guesses[0]));
+      this.equations.constraints.push({ block, port: name, residual: { op: 'sub', args: [own(value), unknown] } });
+      return unknown;
+    });
+    return copies ? this.loadPerCopy({ members }) : this.graph.load(this.addressOf(members[0]), VARIES.unknown);
   }
 }

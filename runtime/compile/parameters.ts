@@ -14,6 +14,8 @@ export interface Slot extends Leaf {
   readonly definition: Expr;
   /** The equations were shaped by its value. */
   isStructural: boolean;
+  /** In a block that has copies: the slots that stand in for it, one for each copy. */
+  each?: readonly Slot[];
 }
 
 export interface Parameter {

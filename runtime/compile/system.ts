@@ -7,6 +7,7 @@ import { AddressSpace, Program, type ProgramOptions } from '../kernels/program.t
 import { paddedLength, type Vector } from '../kernels/vectors.ts';
 import { Factorisations } from '../linear/linear-solver.ts';
 import type { Channel } from '../results.ts';
+import { everyCopy } from './copies.ts';
 import { type Discrete, type Equations, type Group, memberName, type Variable } from './equations.ts';
 import { type EventSource, linkEvents } from './events.ts';
 import type { Terminal } from './flat.ts';
@@ -204,15 +205,19 @@ export class System {
     const inner = (side ? holder.slice(0, side.index) : holder).slice(1);
     const block = flat.blocks.get(inner ? joinPath(flat.top.path, inner) : flat.top.path);
     const terminal = (side?.[1] === 'inputs' ? undefined : block?.outputs.get(port)) ?? block?.inputs.get(port);
-    const nodes = terminal && this.signals.get(terminal);
-    if (terminal && nodes) {
+    const { copies = 1 } = block ?? {};
+    const written = terminal && this.signals.get(terminal);
+    if (terminal && written) {
+      const inCopy = (copy: number): Node[] => written.map((node) => this.graph.inCopy(node, copy));
+      const nodes = block?.copies ? everyCopy(copies, inCopy).flat() : written;
       const origin = this.wiring.originOf(terminal) as Partial<Terminal>;
       return { name, unit: this.wiring.unitOf(terminal), width: nodes.length, labels: origin.port?.labels, nodes };
     }
     const group = block && this.groups.get(`${block.path}.${port}`);
     if (group) {
       const vary = ({ kind }: Variable | Discrete): number => VARIES[kind as 'state'] ?? VARIES.discrete;
-      const members = group.members.map((member) => this.graph.load(this.addressOf(member), vary(member)));
+      const ordered = group.members.toSorted((a, b) => (a.element % copies) - (b.element % copies));
+      const members = ordered.map((member) => this.graph.load(this.addressOf(member), vary(member)));
       return { name, unit: group.unit, width: members.length, nodes: members };
     }
     if (terminal) throw new InputError(`${quote(name)} is not wired, so it has no value.`);
@@ -227,7 +232,11 @@ export class System {
   describeVariable(index: number): { readonly block?: string; readonly text: string } {
     const variable = this.variables[index];
     const { block, unit } = variable.group;
-    return { block, text: `${quote(memberName(variable))}${unit && unit !== '1' ? ` [${unit}]` : ''}` };
+    const { copies } = this.wiring.flat.blocks.get(block) ?? {};
+    const name = copies
+      ? `${quote(variable.group.name)} of copy ${variable.element % copies}`
+      : quote(memberName(variable));
+    return { block, text: `${name}${unit && unit !== '1' ? ` [${unit}]` : ''}` };
   }
 
   placeOfRow(row: number): Place {

@@ -4,6 +4,7 @@ import { LIMITS } from '../../core/limits.ts';
 import { InputError, type ProblemList, quote, within } from '../../core/problems.ts';
 import type { Schedule, StateOptions, SystemBuilder } from '../../core/system.ts';
 import { callBlock } from './compilation.ts';
+import { buildForCopies } from './copies.ts';
 import {
   type Discrete,
   Equations,
@@ -108,7 +109,9 @@ function traceBlock(leaf: LeafBlock, wiring: Wiring, equations: Equations, notes
     held[name] = values;
   }
   const first = equations.variables.length;
-  const context = { params, inputs, held, t: TIME, system: createBuilder(equations, path, notes), scope };
+  const builder = createBuilder(equations, path, notes);
+  const system = leaf.copies === undefined ? builder : buildForCopies(builder, leaf.copies);
+  const context = { params, inputs, held, t: TIME, system, scope };
   const outputs = definition.continuous?.(context as ContinuousContext) ?? {};
 
   const idle = equations.variables.slice(first).find(({ kind, rate }) => kind === 'state' && rate === undefined);

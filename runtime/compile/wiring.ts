@@ -31,7 +31,7 @@ export class Wiring {
       const { width } = terminal.port;
       this.widths.set(terminal, typeof width === 'number' ? width : (terminal.fallback?.length ?? 1));
     }
-    const terminals = [...flat.blocks.values()].flatMap((block) => [
+    const terminals = [...new Set([...flat.blocks.values(), ...flat.leaves])].flatMap((block) => [
       ...block.inputs.values(),
       ...block.outputs.values(),
     ]);

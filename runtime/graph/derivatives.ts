@@ -78,8 +78,16 @@ function merge(g: Graph, a: Scaled, b: Scaled, join: (da: Node, db: Node) => Nod
   return { factor: ONE, base: { columns, entries } };
 }
 
-/** Exact sparse derivatives of `roots`, by forward accumulation. They are added to the graph. */
-export function differentiate(g: Graph, roots: ArrayLike<Node>, variables: Variables): Gradient[] {
+const unit = (column: number): Scaled => ({ factor: ONE, base: { columns: [column], entries: [ONE] } });
+
+function expand(g: Graph, { factor, base }: Scaled): Gradient {
+  if (factor === ONE && !base.entries.includes(ZERO)) return base;
+  const entries = base.entries.map((entry) => g.mul(factor, entry));
+  return { columns: base.columns.filter((_, k) => entries[k] !== ZERO), entries: entries.filter((e) => e !== ZERO) };
+}
+
+/** Forward accumulation, from the gradients of the leaves. It remembers what it has worked out. */
+function accumulate(g: Graph, mask: number, ofLeaf: (leaf: Node) => Scaled): (root: Node) => Scaled {
   const known = new Array<Scaled | undefined>(g.size);
   const of = (node: Node): Scaled => known[node] ?? CONSTANT;
   const add = (da: Node, db: Node): Node => g.add(da, db);
@@ -96,17 +104,8 @@ export function differentiate(g: Graph, roots: ArrayLike<Node>, variables: Varia
     return { factor: g.mul(partial(g, node, g.arg(node, 0), g.arg(node, 1)), of(arg).factor), base: of(arg).base };
   };
 
-  const ofLoad = (address: number): Scaled => {
-    const column = variables.columnOf(address);
-    if (column !== undefined) return { factor: ONE, base: { columns: [column], entries: [ONE] } };
-    const definition = variables.definitionOf?.(address);
-    if (definition === undefined) return CONSTANT;
-    sweep([definition]);
-    return of(definition);
-  };
-
   const ofNode = (node: Node): Scaled => {
-    if (g.codes[node] === CODES.load) return ofLoad(g.payloads[node]);
+    if (g.codes[node] <= CODES.load) return ofLeaf(node);
     const kind = g.kind(node);
     const a = g.arg(node, 0);
     const b = g.arg(node, 1);
@@ -120,16 +119,46 @@ export function differentiate(g: Graph, roots: ArrayLike<Node>, variables: Varia
     return merge(g, first, second, add);
   };
 
-  const isOpen = (node: Node): boolean => (g.varies[node] & variables.mask) !== 0 && !known[node];
-  const sweep = (from: ArrayLike<Node>): void => {
-    for (const node of g.postOrder(from, isOpen)) known[node] ??= ofNode(node);
+  const isOpen = (node: Node): boolean => (g.varies[node] & mask) !== 0 && !known[node];
+  return (root) => {
+    for (const node of g.postOrder([root], isOpen)) known[node] ??= ofNode(node);
+    return of(root);
+  };
+}
+
+/** Exact sparse derivatives of `roots`. They are added to the graph. */
+export function differentiate(g: Graph, roots: ArrayLike<Node>, variables: Variables): Gradient[] {
+  const ofLoad = (address: number): Scaled => {
+    const column = variables.columnOf(address);
+    if (column !== undefined) return unit(column);
+    const definition = variables.definitionOf?.(address);
+    return definition === undefined ? CONSTANT : of(definition);
   };
 
-  sweep(roots);
-  return Array.from(roots, (root) => {
-    const { columns, entries } = merge(g, of(root), CONSTANT, add).base;
-    return { columns: columns.filter((_, k) => entries[k] !== ZERO), entries: entries.filter((e) => e !== ZERO) };
-  });
+  // A template is differentiated once, by its own leaves, and each copy chains that with its own values.
+  let ofTemplate: ((template: Node) => Scaled) | undefined;
+  const templates = new Map<Node, Gradient>();
+  const ofCopy = ({ template, copy }: { template: Node; copy: number }): Scaled => {
+    const isFixed = (leaf: Node): boolean => g.codes[leaf] === CODES.load && ofLoad(g.payloads[leaf]) === CONSTANT;
+    ofTemplate ??= accumulate(g, variables.mask, (leaf) => (isFixed(leaf) ? CONSTANT : unit(leaf)));
+    if (!templates.has(template)) templates.set(template, expand(g, ofTemplate(template)));
+    const { columns: leaves, entries: slopes } = templates.get(template) as Gradient;
+    const sums = new Map<number, Node>();
+    for (const [k, leaf] of leaves.entries()) {
+      const { columns, entries } = expand(g, ofLoad(g.payloads[leaf] + (g.codes[leaf] === CODES.perCopy ? copy : 0)));
+      for (const [j, column] of columns.entries()) {
+        sums.set(column, g.add(sums.get(column) ?? ZERO, g.mul(g.inCopy(slopes[k], copy), entries[j])));
+      }
+    }
+    const columns = [...sums.keys()].sort((a, b) => a - b);
+    const entries = columns.map((column) => sums.get(column) as Node);
+    return columns.length > 0 ? { factor: ONE, base: { columns, entries } } : CONSTANT;
+  };
+
+  const of = accumulate(g, variables.mask, (leaf) =>
+    g.codes[leaf] === CODES.load ? ofLoad(g.payloads[leaf]) : ofCopy(g.unpackCopy(g.payloads[leaf])),
+  );
+  return Array.from(roots, (root) => expand(g, of(root)));
 }
 
 /** Where a sparse matrix has entries, by rows. */

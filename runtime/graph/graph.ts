@@ -9,16 +9,24 @@ export const NONE: Node = -1;
 export const ZERO: Node = 0;
 export const ONE: Node = 1;
 
-export type NodeKind = OperationName | 'constant' | 'load';
+/**
+ * A *template* is a node that stands for every copy of a block. `perCopy` makes one: it loads from its address plus the
+ * number of the copy. `inCopy` is a template's value in one copy, and is a leaf to all but that template's kernel.
+ */
+const LEAVES = ['constant', 'inCopy', 'perCopy', 'load'] as const;
 
-export const KINDS = ['constant', 'load', ...Object.keys(OPERATIONS)] as readonly NodeKind[];
+export type NodeKind = OperationName | (typeof LEAVES)[number];
+
+export const KINDS = [...LEAVES, ...Object.keys(OPERATIONS)] as readonly NodeKind[];
 export const CODES = Object.fromEntries(KINDS.map((kind, code) => [kind, code])) as Readonly<Record<NodeKind, number>>;
 
 /** What a node's value can change with, as bits. */
-export const VARIES = { parameter: 1, discrete: 2, time: 4, state: 8, unknown: 16 } as const;
+export const VARIES = { parameter: 1, discrete: 2, time: 4, state: 8, unknown: 16, copy: 32 } as const;
 export const CONTINUOUS = VARIES.time | VARIES.state | VARIES.unknown;
 
 const LARGEST_UNROLLED_POWER = 16;
+/** Packs a template and a copy into one number. It is odd, so that both reach the hash. */
+const COPY_RADIX = 2 * LIMITS.copies + 1;
 
 function doubled<T extends Int32Array | Uint8Array | Float64Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
@@ -33,7 +41,7 @@ export class Graph {
   varies = new Uint8Array(256);
   /** Three to a node, padded with `NONE`. */
   args = new Int32Array(3 * 256);
-  /** A constant's value, a load's address, or the index of an operation's table. */
+  /** A constant's value, a load's address, a template with a copy, or the index of an operation's table. */
   payloads = new Float64Array(256);
   readonly tables: Float64Array[] = [];
 
@@ -67,6 +75,21 @@ export class Graph {
 
   load(address: number, varies: number): Node {
     return this.intern(CODES.load, NONE, NONE, NONE, address, varies);
+  }
+
+  perCopy(firstAddress: number, varies: number): Node {
+    return this.intern(CODES.perCopy, NONE, NONE, NONE, firstAddress, varies | VARIES.copy);
+  }
+
+  inCopy(template: Node, copy: number): Node {
+    const varies = this.varies[template];
+    if (!(varies & VARIES.copy)) return template;
+    if (this.codes[template] === CODES.perCopy) return this.load(this.payloads[template] + copy, varies & ~VARIES.copy);
+    return this.intern(CODES.inCopy, NONE, NONE, NONE, template * COPY_RADIX + copy, varies);
+  }
+
+  unpackCopy(payload: number): { template: Node; copy: number } {
+    return { template: Math.floor(payload / COPY_RADIX), copy: payload % COPY_RADIX };
   }
 
   add(a: Node, b: Node): Node {
@@ -148,9 +171,24 @@ export class Graph {
 
   /** The addresses that `roots` read, among those that vary as `mask` says. */
   support(roots: ArrayLike<Node>, mask: number): number[] {
-    return this.postOrder(roots, (node) => (this.varies[node] & mask) !== 0)
-      .filter((node) => this.codes[node] === CODES.load)
-      .map((node) => this.payloads[node]);
+    const leavesOf = (from: ArrayLike<Node>): Node[] =>
+      this.postOrder(from, (node) => (this.varies[node] & mask & ~VARIES.copy) !== 0).filter(
+        (node) => this.codes[node] <= CODES.load,
+      );
+    const ofTemplates = new Map<Node, Node[]>();
+    const addresses = new Set<number>();
+    for (const leaf of leavesOf(roots)) {
+      if (this.codes[leaf] === CODES.load) {
+        addresses.add(this.payloads[leaf]);
+        continue;
+      }
+      const { template, copy } = this.unpackCopy(this.payloads[leaf]);
+      if (!ofTemplates.has(template)) ofTemplates.set(template, leavesOf([template]));
+      for (const inner of ofTemplates.get(template) as Node[]) {
+        addresses.add(this.payloads[inner] + (this.codes[inner] === CODES.perCopy ? copy : 0));
+      }
+    }
+    return [...addresses];
   }
 
   private isNegation(node: Node): boolean {
@@ -179,8 +217,8 @@ export class Graph {
   private fold(code: number, a: Node, b = NONE, c = NONE, table?: Float64Array): Node {
     const varies = this.varies[a] | (b === NONE ? 0 : this.varies[b]) | (c === NONE ? 0 : this.varies[c]);
     if (varies === 0) {
-      const [x, y, z] = [a, b, c].map((node) => (node === NONE ? 0 : this.payloads[node]));
-      return this.constant(applyOperation(KINDS[code] as OperationName, x, y, z, table));
+      const { payloads } = this;
+      return this.constant(applyOperation(KINDS[code] as OperationName, payloads[a], payloads[b], payloads[c], table));
     }
     if (table && !this.tableIndices.has(table)) this.tableIndices.set(table, this.tables.push(table) - 1);
     return this.intern(code, a, b, c, table ? (this.tableIndices.get(table) as number) : 0, varies);

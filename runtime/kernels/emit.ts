@@ -1,6 +1,6 @@
 import { CODES, KINDS, NONE } from '../graph/graph.ts';
 import type { Listing } from './listing.ts';
-import { ByteWriter, compileModule, F64, I32_FROM_F64_SATURATING, i32, OP, type WasmFunction } from './wasm.ts';
+import { ByteWriter, compileModule, F64, I32, I32_FROM_F64_SATURATING, i32, OP, type WasmFunction } from './wasm.ts';
 import { functionIndex, MATH_IMPORTS, mathFunctions } from './wasm-math.ts';
 
 /** Where a program's values live. Addresses count doubles. */
@@ -73,7 +73,7 @@ class Emitter {
     return this.partition().map((statements, index) => {
       this.out = new ByteWriter();
       this.current = index;
-      let localCount = 0;
+      let localCount = 1;
       for (const line of statements) {
         const addresses = this.stores.get(line) ?? [];
         const needsLocal = this.isUsedLocally[line] || addresses.length > 1;
@@ -88,7 +88,7 @@ class Emitter {
           this.access(OP.f64Store, addresses[i]);
         }
       }
-      return { params: [], locals: [[localCount, F64]], body: this.out.finish() };
+      return { params: [I32], locals: [[localCount, F64]], body: this.out.finish() };
     });
   }
 
@@ -190,7 +190,10 @@ class Emitter {
     const code = codes[line];
     if (code === CODES.constant) this.constant(payloads[line]);
     else if (code === CODES.load) this.load(payloads[line]);
-    else if (code === CODES.interval || code === CODES.entry) this.lookUp(line);
+    else if (code === CODES.perCopy) {
+      this.out.byte(OP.localGet).byte(0);
+      this.access(OP.f64Load, payloads[line]);
+    } else if (code === CODES.interval || code === CODES.entry) this.lookUp(line);
     else if (isLogical(code)) {
       this.computeTruth(line);
       this.out.byte(OP.f64FromI32);
@@ -224,15 +227,19 @@ class Emitter {
   }
 }
 
-/** A module with two exports: `setup`, to call when parameters have changed, and `main`. */
+/** A module with two exports: `setup`, to call when parameters have changed, and `main`, given its copy's offset in bytes. */
 export function emitModule(listing: Listing, placement: Placement, kept: readonly number[]): WebAssembly.Module {
   const functions = [...mathFunctions()];
   for (const exportAs of ['setup', 'main']) {
     const calls = new ByteWriter();
     for (const part of new Emitter(listing, placement, exportAs === 'setup' ? 1 : 0, kept).emit()) {
-      calls.byte(OP.call).unsigned(MATH_IMPORTS.length + functions.push(part) - 1);
+      calls
+        .byte(OP.localGet)
+        .byte(0)
+        .byte(OP.call)
+        .unsigned(MATH_IMPORTS.length + functions.push(part) - 1);
     }
-    functions.push({ params: [], body: calls.finish(), exportAs });
+    functions.push({ params: [I32], body: calls.finish(), exportAs });
   }
   return compileModule(placement.pages, MATH_IMPORTS, functions);
 }

@@ -1,4 +1,5 @@
 import { CODES, type Graph, type Node } from '../graph/graph.ts';
+import { CopiedValues } from './copies.ts';
 import { emitModule, steadyValues } from './emit.ts';
 import { type Listing, listNodes } from './listing.ts';
 import { Tape } from './tape.ts';
@@ -49,7 +50,8 @@ export interface ProgramOptions {
 interface Entries {
   readonly values: Float64Array;
   setup(): void;
-  main(): void;
+  /** `offset` is that of a copy's values, in bytes. */
+  main(offset: number): void;
 }
 
 type Binder = (machine: Machine) => Entries;
@@ -78,12 +80,17 @@ function unroll(listing: Listing, space: AddressSpace, given?: ArrayLike<number>
   };
 }
 
-function record(listing: Listing, targets?: ArrayLike<number>): Binder {
+function record(listing: Listing, space: AddressSpace, graph: Graph, { targets, seldom }: ProgramOptions): Binder {
   const tape = new Tape(listing);
   const count = targets ? 0 : listing.results.length;
-  return ({ memory }) => {
+  const { payloads, first } = tape.copied;
+  const copied = payloads.length > 0 ? new CopiedValues(graph, payloads.splice(0), first) : undefined;
+  const shared = copied && new Program(space, graph, copied.templates, { seldom });
+  return (machine) => {
     const values = new Float64Array(count);
-    return { ...tape.bind(memory, targets ? memory : values, targets), values };
+    const kernel = shared && machine.kernel(shared);
+    const fillCopies = kernel && ((lines: Float64Array): void => copied?.fill(kernel, lines));
+    return { ...tape.bind(machine.memory, targets ? machine.memory : values, targets, fillCopies), values };
   };
 }
 
@@ -96,7 +103,8 @@ export class Program {
     this.compile = () => {
       const listing = listNodes(graph, results, options.asWritten);
       const fits = !options.seldom && listing.length >= UNROLLED_LINES.least && listing.length <= UNROLLED_LINES.most;
-      return (fits && unroll(listing, space, options.targets)) || record(listing, options.targets);
+      const canUnroll = fits && !listing.codes.includes(CODES.inCopy);
+      return (canUnroll && unroll(listing, space, options.targets)) || record(listing, space, graph, options);
     };
   }
 
@@ -112,7 +120,7 @@ export class Program {
 export class Kernel {
   readonly values: Float64Array;
   private readonly setup: () => void;
-  private readonly main: () => void;
+  private readonly main: (offset: number) => void;
   private parameterVersion = -1;
 
   constructor(
@@ -124,12 +132,12 @@ export class Kernel {
     this.main = entries.main;
   }
 
-  run(): Float64Array {
+  run(copy = 0): Float64Array {
     if (this.parameterVersion !== this.machine.parameterVersion) {
       this.parameterVersion = this.machine.parameterVersion;
       this.setup();
     }
-    this.main();
+    this.main(8 * copy);
     return this.values;
   }
 }

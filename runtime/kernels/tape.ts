@@ -2,7 +2,17 @@ import { OPERATIONS, type OperationName } from '../../core/expression/operations
 import { CODES, KINDS, NONE } from '../graph/graph.ts';
 import type { Listing } from './listing.ts';
 
-const { constant: CONSTANT, load: LOAD, add: ADD, sub: SUB, mul: MUL, div: DIV, neg: NEG } = CODES;
+const {
+  constant: CONSTANT,
+  inCopy: IN_COPY,
+  perCopy: PER_COPY,
+  load: LOAD,
+  add: ADD,
+  sub: SUB,
+  mul: MUL,
+  div: DIV,
+  neg: NEG,
+} = CODES;
 
 type Evaluate = (a: number, b: number, c: number, table: Float64Array) => number;
 const EVALUATORS = KINDS.map((kind) => OPERATIONS[kind as OperationName] as Evaluate);
@@ -23,9 +33,11 @@ function sortLines({ length, codes, args, isSteady }: Listing): Int32Array {
 
 /**
  * Runs a program from tables, with no code of its own: for one that runs seldom, and for one too large to unroll.
- * Like operations of one depth form a batch, so the cells of a pack go through the same few loops together.
+ * Like operations of one depth form a batch, which goes through one tight loop.
  */
 export class Tape {
+  /** The payloads of the `inCopy` lines, and the first of their places. The caller fills those in. */
+  readonly copied = { payloads: [] as number[], first: 0 };
   private readonly a: Int32Array;
   private readonly b: Int32Array;
   private readonly c: Int32Array;
@@ -50,7 +62,8 @@ export class Tape {
       const code = codes[line];
       positions[line] = i;
       if (code === CONSTANT) constants.push(payloads[line]);
-      this.a[i] = code === LOAD ? payloads[line] : code === CONSTANT ? 0 : positions[args[3 * line]];
+      if (code === IN_COPY && this.copied.payloads.push(payloads[line]) === 1) this.copied.first = i;
+      this.a[i] = code > LOAD ? positions[args[3 * line]] : code >= PER_COPY ? payloads[line] : 0;
       this.b[i] = args[3 * line + 1] === NONE ? 0 : positions[args[3 * line + 1]];
       this.c[i] = args[3 * line + 2] === NONE ? (code > LOAD ? payloads[line] : 0) : positions[args[3 * line + 2]];
       const next = lines[i + 1];
@@ -65,26 +78,34 @@ export class Tape {
   }
 
   /** Reads `memory`, and writes result `k` to `output[targets[k]]`, or with no targets to `output[k]`. */
-  bind(memory: Float64Array, output: Float64Array, targets?: ArrayLike<number>): { setup(): void; main(): void } {
+  bind(
+    memory: Float64Array,
+    output: Float64Array,
+    targets?: ArrayLike<number>,
+    fillCopies?: (values: Float64Array) => void,
+  ) {
     const values = new Float64Array(this.a.length);
     values.set(this.constants);
     const { results, steadyBatches, batches } = this;
     return {
-      setup: () => this.play(memory, values, 0, steadyBatches),
-      main: () => {
-        this.play(memory, values, steadyBatches, batches.length);
+      setup: (): void => this.play(memory, values, 0, steadyBatches, 0),
+      main: (offset: number): void => {
+        fillCopies?.(values);
+        this.play(memory, values, steadyBatches, batches.length, offset >> 3);
         for (let k = 0; k < results.length; k++) output[targets ? targets[k] : k] = values[results[k]];
       },
     };
   }
 
-  private play(memory: Float64Array, values: Float64Array, from: number, to: number): void {
+  private play(memory: Float64Array, values: Float64Array, from: number, to: number, copy: number): void {
     const { a, b, c, batches, tables } = this;
     let i = from === 0 ? this.constants.length : batches[from - 1];
     for (let batch = from; batch < to; batch += 2) {
       const code = batches[batch];
       const end = batches[batch + 1];
       if (code === LOAD) for (; i < end; i++) values[i] = memory[a[i]];
+      else if (code === PER_COPY) for (; i < end; i++) values[i] = memory[a[i] + copy];
+      else if (code === IN_COPY) i = end;
       else if (code === MUL) for (; i < end; i++) values[i] = values[a[i]] * values[b[i]];
       else if (code === ADD) for (; i < end; i++) values[i] = values[a[i]] + values[b[i]];
       else if (code === SUB) for (; i < end; i++) values[i] = values[a[i]] - values[b[i]];
