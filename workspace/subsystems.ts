@@ -3,6 +3,7 @@ import dfn from '../diagrams/library/cell/dfn.json' with { type: 'json' };
 import eam from '../diagrams/library/cell/eam.json' with { type: 'json' };
 import ecm from '../diagrams/library/cell/ecm.json' with { type: 'json' };
 import ladder from '../diagrams/library/cell/ladder.json' with { type: 'json' };
+import scheduled from '../diagrams/library/cell/scheduled.json' with { type: 'json' };
 import spm from '../diagrams/library/cell/spm.json' with { type: 'json' };
 import spme from '../diagrams/library/cell/spme.json' with { type: 'json' };
 import pack from '../diagrams/library/pack/series-parallel.json' with { type: 'json' };
@@ -17,6 +18,7 @@ const FILES: Record<string, unknown> = {
   'cell/dfn': dfn,
   'cell/eam': eam,
   'cell/ladder': ladder,
+  'cell/scheduled': scheduled,
 };
 
 /** The subsystems of `diagrams/library`, by type. */

@@ -82,6 +82,7 @@ export const particlePorts = (particle: Particle & { readonly nr: number }) =>
     inputs: {
       reaction: { unit: 'A/m3', width: 'shared', doc: `${REACTION_DOC} There is one particle for each element.` },
       temperature: temperatureInput,
+      diffusivityFactor: { unit: '1', optional: true, doc: 'Multiplies the diffusivity; 1 while it is unwired.' },
     },
     outputs: {
       surface: {

@@ -53,7 +53,7 @@ function declareStates(context: ParticleContext, { rates, weights }: Modes): Mod
   });
   system.derivative(averages, surfaceInflow(context));
 
-  const factor = math`${arrheniusFactor(params, temperature)} / ${params.radius} ^ 2`;
+  const factor = math`${inputs.diffusivityFactor ?? 1} * ${arrheniusFactor(params, temperature)} / ${params.radius} ^ 2`;
   const paces = broadcast(math`${factor} * ${solidDiffusivity(params, averages, temperature)}`, width);
   const slopes = math`${surfaceFlux(params, inputs.reaction)} * (-1 / (${paces} * ${params.radius}))`;
   const all = count > 0 ? system.state('modes', { width: width * count, unit: '1', initial: 0 }) : [];

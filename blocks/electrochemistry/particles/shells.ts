@@ -36,7 +36,11 @@ export interface ShellScheme {
 
 export interface ParticleContext {
   readonly params: Particle;
-  readonly inputs: { readonly reaction: Signal; readonly temperature: Signal | undefined };
+  readonly inputs: {
+    readonly reaction: Signal;
+    readonly temperature: Signal | undefined;
+    readonly diffusivityFactor?: Signal;
+  };
   readonly system: SystemBuilder;
 }
 
@@ -53,7 +57,8 @@ export function shellStates({ params, inputs, system }: ParticleContext, nr: num
 /** For each inner face of one particle, the inflow for a unit of `steps`. */
 export function conductances({ params, inputs }: ParticleContext, scheme: ShellScheme, x: Signal): Signal {
   const temperature = inputs.temperature ?? params.referenceTemperature;
-  const openings = math`${scheme.openings} * (${arrheniusFactor(params, temperature)} / ${params.radius} ^ 2)`;
+  const factor = math`${inputs.diffusivityFactor ?? 1} * ${arrheniusFactor(params, temperature)}`;
+  const openings = math`${scheme.openings} * (${factor} / ${params.radius} ^ 2)`;
   return math`${openings} * ${solidDiffusivity(params, scheme.between(x), temperature)}`;
 }
 
