@@ -7,6 +7,7 @@ import { loadDiagram } from '../../dist/index.js';
 import { root } from '../support/needs.ts';
 import { findPython } from '../support/python.ts';
 import { CASES, discharge } from './pybamm/cases.ts';
+import { leastTime } from './timing.ts';
 
 const python = findPython('pybamm');
 const side = join(import.meta.dirname, 'pybamm/side.py');
@@ -25,13 +26,9 @@ async function ourSide({ diagram, run, peer: { tolerance, tight, repeats } }) {
   const simulation = (await loadDiagram(diagram)).compile();
   const solver = { rtol: tolerance, atol: tolerance };
   for (const began = performance.now(); performance.now() - began < WARMING_MS; ) run(simulation, solver);
-  const times = Array.from({ length: repeats + 1 }, () => {
-    const began = performance.now();
-    run(simulation, solver);
-    return performance.now() - began;
-  });
+  const ms = leastTime(() => run(simulation, solver), repeats + 1);
   return {
-    ms: Math.min(...times),
+    ms,
     voltage: run(simulation, solver),
     tight: run(simulation, { rtol: tight, atol: tight }),
   };

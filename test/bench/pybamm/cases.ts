@@ -1,16 +1,5 @@
 import { dataFile } from '../../support/needs.ts';
-
-const cycled = (model, steps, params = {}, repeat = 1) => ({
-  format: 1,
-  cell: 'lg-m50',
-  blocks: { cycler: { type: 'cycler', params: { steps, repeat } }, cell: { type: `cell/${model}`, params } },
-  wires: [
-    ['cycler.current', 'cell.current'],
-    ['cell.voltage', 'cycler.voltage'],
-  ],
-  record: { voltage: 'cell.voltage' },
-  output: { every: 10 },
-});
+import { cycled } from '../timing.ts';
 
 const solved = (simulation, solver) => simulation.solve({ solver }).signals.voltage;
 
@@ -18,7 +7,7 @@ export const discharge = (model, tolerance, target) => ({
   name: `${model.toUpperCase().replace('SPME', 'SPMe')}, 1C, rtol ${tolerance.toExponential()}`,
   target,
   peer: { kind: 'discharge', model, tolerance, tight: 1e-10, repeats: 20 },
-  diagram: cycled(model, ['Discharge at 1C until 2.5 V']),
+  diagram: cycled(`cell/${model}`, ['Discharge at 1C until 2.5 V']),
   run: (simulation, solver) => solved(simulation, solver).subarray(0, -1),
 });
 
