@@ -1,4 +1,5 @@
 import type { BlockType } from '../core/index.ts';
+import { AGEING_BLOCKS } from './ageing/index.ts';
 import { CIRCUIT_BLOCKS } from './circuit/index.ts';
 import { CONTINUOUS_BLOCKS } from './continuous/index.ts';
 import { CONTROL_BLOCKS } from './control/index.ts';
@@ -26,6 +27,7 @@ export const BUILT_IN_BLOCKS: readonly BlockType[] = [
   ...ELECTROCHEMISTRY_BLOCKS,
   ...REDUCED_BLOCKS,
   ...THERMAL_BLOCKS,
+  ...AGEING_BLOCKS,
   ...CONTINUOUS_BLOCKS,
   ...NONLINEAR_BLOCKS,
   ...DISCRETE_BLOCKS,

@@ -43,13 +43,13 @@ export interface ParamDeclaration {
 }
 
 export interface PortDeclaration {
+  /** Its value while nothing drives it. */
+  readonly default?: Json;
   readonly unit?: string;
   readonly doc?: string;
 }
 
 export interface InputDeclaration extends PortDeclaration {
-  /** Its value while nothing drives it. */
-  readonly default?: Json;
   /** It may stay unwired, and then so do the ports that it feeds. */
   readonly optional?: boolean;
 }

@@ -1,4 +1,6 @@
 import type { Diagram } from '../core/diagram.ts';
+import ageing from '../diagrams/library/ageing.json' with { type: 'json' };
+import blend from '../diagrams/library/blend.json' with { type: 'json' };
 import dfn from '../diagrams/library/cell/dfn.json' with { type: 'json' };
 import eam from '../diagrams/library/cell/eam.json' with { type: 'json' };
 import ecm from '../diagrams/library/cell/ecm.json' with { type: 'json' };
@@ -19,6 +21,8 @@ const FILES: Record<string, unknown> = {
   'cell/eam': eam,
   'cell/ladder': ladder,
   'cell/scheduled': scheduled,
+  ageing,
+  blend,
 };
 
 /** The subsystems of `diagrams/library`, by type. */

@@ -1,144 +1,89 @@
-import { defineBlock, math, param, type Signal } from '../../core/index.ts';
-import { arrheniusFactor, thermalVoltage } from './arrhenius.ts';
-import { initialConcentration } from './electrolyte.ts';
-import { atFirstFace, atLastFace } from './mesh.ts';
-import { STOICHIOMETRY_MARGIN } from './particle.ts';
+import { defineBlock, math } from '../../core/index.ts';
 import {
-  activationEnergyFrom,
-  electrode,
-  REACTION_DOC,
-  referenceTemperature,
-  surfaceAreaDensity,
-  temperatureInput,
-} from './properties.ts';
+  EXCHANGE_EQUATION,
+  interfaceInputs,
+  interfaceOutputs,
+  kineticsParams,
+  ReactingSurface,
+  TOTAL_DOC,
+  TOTAL_EQUATION,
+} from './kinetics.ts';
+import { atFirstFace, atLastFace } from './mesh.ts';
 
-export const kineticsParams = {
-  electrode,
-  rateConstant: param.number({
-    unit: 'mol/(m2 s)',
-    positive: true,
-    default: 'cell.{electrode}.rateConstant',
-    doc: 'K in the exchange current density, as BPX defines it.',
-  }),
-  activationEnergy: activationEnergyFrom('cell.{electrode}.reactionActivationEnergy', 'rate constant'),
-  referenceTemperature,
-  surfaceAreaDensity,
-  initialConcentration,
-};
-
-export const interfaceInputs = {
-  ocp: { unit: 'V', width: 'shared', doc: 'The open-circuit potential at the surface.' },
-  surface: { unit: '1', width: 'shared', doc: 'The surface stoichiometry.' },
-  concentration: {
-    unit: 'mol/m3',
-    width: 'shared',
-    optional: true,
-    doc: "The electrolyte's concentration; its value at rest while this is unwired.",
-  },
-  temperature: temperatureInput,
-} as const;
-
-const overpotentialOutput = {
-  unit: 'V',
-  width: 'shared',
-  doc: 'The part of the potential that drives the reaction.',
-} as const;
-
-const EXCHANGE_EQUATION = String.raw`j_0 = F K \sqrt{\frac{c}{c_0}\,x\,(1 - x)}`;
-
-/** The share of the electrolyte's first concentration below which the reaction fades out. */
-const DEPLETED_SHARE = 1e-3;
-
-/**
- * Equal to `supply` well above `margin`, and falling much faster below it. A bare square root has an infinite slope at
- * zero, and would drive a starved mesh cell nearer to zero than any tolerance resolves.
- */
-function fading(supply: Signal, margin: number): Signal {
-  const held = math`max(${supply}, ${margin / 100})`;
-  const square = math`${held} * ${held}`;
-  return math`${held} * ${square} / (${square} + ${margin ** 2})`;
-}
-
-type Kinetics = { readonly [K in Exclude<keyof typeof kineticsParams, 'electrode'>]: Signal };
-
-/** Twice the exchange current, per volume of electrode. */
-export function doubleExchange(
-  kinetics: Kinetics,
-  surface: Signal,
-  concentration: Signal | undefined,
-  temperature: Signal,
-): Signal {
-  const solid = fading(math`${surface} * (1 - ${surface})`, STOICHIOMETRY_MARGIN);
-  const salt = concentration
-    ? fading(math`${concentration} * (1 / ${kinetics.initialConcentration})`, DEPLETED_SHARE)
-    : 1;
-  const rate = math`2 * faraday * ${kinetics.surfaceAreaDensity} * ${kinetics.rateConstant}`;
-  return math`(${rate} * ${arrheniusFactor(kinetics, temperature)}) * sqrt(${salt} * ${solid})`;
-}
+/** The potentials fix the current through a double layer only by their differences, so it gets a loose tolerance. */
+const TOTAL_SCALE = 1e9;
 
 export const butlerVolmer = defineBlock({
   type: 'butler-volmer',
   family: 'electrochemistry',
   doc: `The reaction current that the potentials drive across the particles' surface.
 
-The reaction is symmetric. It fades out within 0.0001 of a full or empty surface, and below 0.1% of the salt.`,
+The reaction is symmetric. It fades out within 0.0001 of a full or empty surface, and below 0.1% of the salt. Wire
+\`reaction\` to the particles, and \`total\` to the charge balances and the electrolyte.`,
   equations: [
     String.raw`J = 2 a j_0 \sinh\frac{F\eta}{2RT}`,
-    String.raw`\eta = \phi_s - \phi_e - U`,
+    String.raw`\eta = \phi_s - \phi_e - V_\mathrm{film} - U`,
     EXCHANGE_EQUATION,
+    TOTAL_EQUATION,
   ],
   params: kineticsParams,
   ports: () => ({
     inputs: {
       solidPotential: { unit: 'V', width: 'shared', doc: 'Across the electrode.' },
-      electrolytePotential: { unit: 'V', width: 'shared', doc: 'Across the electrode.' },
+      electrolytePotential: { unit: 'V', width: 'shared', optional: true, doc: 'The same; 0 V while it is unwired.' },
       ...interfaceInputs,
     },
     outputs: {
-      reaction: { unit: 'A/m3', width: 'shared', doc: REACTION_DOC },
-      overpotential: overpotentialOutput,
+      ...interfaceOutputs,
+      total: { unit: 'A/m3', width: 'shared', doc: TOTAL_DOC },
       separatorPotential: {
         unit: 'V',
         doc: 'Solid less electrolyte potential, where the electrode meets the separator.',
       },
     },
   }),
-  continuous({ params, inputs }) {
-    const temperature = inputs.temperature ?? params.referenceTemperature;
-    const potential = math`${inputs.solidPotential} - ${inputs.electrolytePotential}`;
-    const overpotential = math`${potential} - ${inputs.ocp}`;
-    const exchange = doubleExchange(params, inputs.surface, inputs.concentration, temperature);
-    return {
-      reaction: math`${exchange} * sinh(${overpotential} * (0.5 / ${thermalVoltage(temperature)}))`,
-      overpotential,
-      separatorPotential: params.electrode === 'negative' ? atLastFace(potential) : atFirstFace(potential),
-    };
+  continuous({ params, inputs, system }) {
+    const surface = new ReactingSurface(params, inputs);
+    const potential = math`${inputs.solidPotential} - ${inputs.electrolytePotential ?? 0}`;
+    const separatorPotential = params.electrode.startsWith('negative') ? atLastFace(potential) : atFirstFace(potential);
+    if (!params.doubleLayer) {
+      const flows = surface.at(potential);
+      return { ...flows, total: flows.faradaic, separatorPotential };
+    }
+    const total = system.unknown('total', { width: potential.length, unit: 'A/m3', guess: 0, scale: TOTAL_SCALE });
+    const flows = surface.chargedBy(total, system);
+    system.constrain(math`${potential} - ${flows.potential}`);
+    return { ...flows, total, separatorPotential };
   },
 });
 
 export const inverseButlerVolmer = defineBlock({
   type: 'inverse-butler-volmer',
   family: 'electrochemistry',
-  doc: `The potential that a known reaction current needs: Butler-Volmer solved for the overpotential.
+  doc: `The potential that a known current needs: Butler-Volmer solved for the overpotential.
 
-Single-particle models use it, since their reaction follows from the cell current.`,
+Single-particle models use it, since their reaction follows from the cell current. Where side reactions, other materials
+or a double layer share that current, the output \`reaction\` is the part that is left for these particles.`,
   equations: [
     String.raw`\eta = \frac{2RT}{F}\operatorname{asinh}\frac{J}{2 a j_0}`,
-    String.raw`\phi_s - \phi_e = U + \eta`,
+    String.raw`\phi_s - \phi_e = U + \eta + V_\mathrm{film}`,
     EXCHANGE_EQUATION,
+    TOTAL_EQUATION,
   ],
   params: kineticsParams,
   ports: () => ({
-    inputs: { reaction: { unit: 'A/m3', width: 'shared', doc: REACTION_DOC }, ...interfaceInputs },
-    outputs: {
-      potential: { unit: 'V', width: 'shared', doc: 'Solid less electrolyte potential.' },
-      overpotential: overpotentialOutput,
-    },
+    inputs: { reaction: { unit: 'A/m3', width: 'shared', doc: TOTAL_DOC }, ...interfaceInputs },
+    outputs: interfaceOutputs,
   }),
-  continuous({ params, inputs }) {
-    const temperature = inputs.temperature ?? params.referenceTemperature;
-    const exchange = doubleExchange(params, inputs.surface, inputs.concentration, temperature);
-    const overpotential = math`(2 * ${thermalVoltage(temperature)}) * asinh(${inputs.reaction} / ${exchange})`;
-    return { potential: math`${inputs.ocp} + ${overpotential}`, overpotential };
+  continuous({ params, inputs, system }) {
+    const surface = new ReactingSurface(params, inputs);
+    const { reaction } = inputs;
+    if (params.doubleLayer) return surface.chargedBy(reaction, system);
+    const overpotential = surface.overpotentialFor(reaction);
+    const alone = math`${inputs.ocp} + ${overpotential}`;
+    if (!surface.isShared) return { reaction, potential: math`${alone} + ${inputs.filmDrop ?? 0}`, overpotential };
+    const flows = surface.at(system.unknown('potential', { unit: 'V', guess: inputs.blend ? inputs.ocp : alone }));
+    system.constrain(math`${flows.faradaic} - ${reaction}`);
+    return flows;
   },
 });

@@ -1,5 +1,6 @@
 import type { BlockType } from '../../core/index.ts';
 import { arrhenius } from './arrhenius.ts';
+import { blendTotals } from './blend.ts';
 import { butlerVolmer, inverseButlerVolmer } from './butler-volmer.ts';
 import { electrolyteCharge } from './electrolyte-charge.ts';
 import { electrolyteDrop } from './electrolyte-drop.ts';
@@ -36,6 +37,7 @@ export const ELECTROCHEMISTRY_BLOCKS: readonly BlockType[] = [
   openCircuitPotential,
   butlerVolmer,
   inverseButlerVolmer,
+  blendTotals,
   uniformReaction,
   uniformCharge,
   electrolyteDrop,

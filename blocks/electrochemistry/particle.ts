@@ -1,4 +1,5 @@
 import {
+  InputError,
   math,
   mean,
   type Operand,
@@ -11,7 +12,7 @@ import { elasticParams, stressCoupling } from './elasticity.ts';
 import {
   activationEnergyFrom,
   area,
-  electrode,
+  material,
   ocp,
   REACTION_DOC,
   referenceTemperature,
@@ -39,7 +40,7 @@ export const maxConcentration = param.number({
 });
 
 export const particleParams = {
-  electrode,
+  electrode: material,
   soc: param.number({ unit: '1', default: 'cell.initialSoc', doc: "The cell's state of charge at the start." }),
   radius: param.number({
     unit: 'm',
@@ -72,6 +73,16 @@ export const particleParams = {
     doc: 'Whether the stress of intercalation speeds diffusion up, by the factor 1 + θ c. It needs the three values below.',
   }),
   ...elasticParams,
+  materials: param.integer({
+    min: 1,
+    optional: true,
+    default: 'cell.{electrode}.materials',
+    doc: 'How many materials the electrode has. More than one are refused without `inBlend`.',
+  }),
+  inBlend: param.boolean({
+    default: false,
+    doc: 'Whether other materials share the current, so that the run goes on when this one is full or empty.',
+  }),
 };
 
 export type Particle = SymbolicParams<typeof particleParams>;
@@ -91,6 +102,7 @@ export const particlePorts = (particle: Particle & { readonly nr: number }) =>
         guess: initialStoichiometry(particle),
         doc: "The stoichiometry at each particle's surface.",
       },
+      means: { unit: '1', width: 'shared', doc: "Each particle's mean stoichiometry." },
       average: { unit: '1', doc: 'The mean stoichiometry of the whole electrode.' },
       soc: { unit: '1', doc: 'The state of charge that the mean stoichiometry stands for.' },
       heat: { unit: 'W', doc: 'The heat of mixing: what diffusion down the gradients inside the particles releases.' },
@@ -131,14 +143,22 @@ export const sites = ({ surfaceAreaDensity, radius, thickness, area, maxConcentr
 export const STOICHIOMETRY_MARGIN = 1e-4;
 
 /** Declares the electrode's lithium and its limits, and returns the outputs that follow from its stoichiometries. */
-export function finishParticle(system: SystemBuilder, particle: Particle, surface: Signal, average: Signal) {
+export function finishParticle(system: SystemBuilder, particle: Particle, surface: Signal, means: Signal) {
   const { electrode, emptyStoichiometry: empty, fullStoichiometry: full } = particle;
+  if ((particle.materials ?? 1) > 1 && !particle.inBlend) {
+    const message = `The cell's ${electrode} electrode is a blend, and this model has only its first material.`;
+    throw new InputError({ message, hint: 'Use cell/spm, cell/spme or cell/dfn.' });
+  }
+  const average = mean(means);
+  const outputs = { surface, means, average, soc: math`(${average} - ${empty}) / (${full} - ${empty})` };
   system.conserve('lithium', math`${sites(particle)} * ${average}`, 'mol');
 
   const initial = initialStoichiometry(particle);
   system.whenever(math`${initial} < 0 || ${initial} > 1`, {
     fail: `the state of charge puts the ${electrode} stoichiometry outside 0 to 1. Give "soc" as a fraction, such as 0.8`,
   });
+
+  if (particle.inBlend) return outputs;
 
   // One full particle only passes its share of the current to the others, so the limits watch the mean.
   const [level, margin] = [mean(surface), STOICHIOMETRY_MARGIN];
@@ -150,5 +170,5 @@ export function finishParticle(system: SystemBuilder, particle: Particle, surfac
     stop: `${electrode} particle full`,
     isLimit: true,
   });
-  return { surface, average, soc: math`(${average} - ${empty}) / (${full} - ${empty})` };
+  return outputs;
 }

@@ -8,6 +8,13 @@ export const electrode = param.choice({
   doc: "Whose values the other parameters default to, in the diagram's cell.",
 });
 
+/** For the blocks that a blend has one of for each material. */
+export const material = param.choice({
+  options: ['negative', 'positive', 'negative2', 'positive2', 'negative3', 'positive3'],
+  default: 'negative',
+  doc: "Whose values the other parameters default to, in the diagram's cell. A number picks a further material of a blend.",
+});
+
 export const area = param.number({
   unit: 'm2',
   positive: true,

@@ -41,6 +41,7 @@ the logarithm of the concentration kept whole.`,
     outputs: {
       collector: { unit: 'V', doc: 'The potential of the positive collector; the negative one is at 0 V.' },
       anodePotential: { unit: 'V', doc: 'Solid less electrolyte potential, where the negative meets the separator.' },
+      negativeProfile: { unit: 'V', width: nx, doc: 'The same in every mesh cell of the negative electrode.' },
       electrolytePotential: { unit: 'V', width: 3 * nx, doc: PROFILE_DOC },
     },
   }),
@@ -73,10 +74,14 @@ the logarithm of the concentration kept whole.`,
       math`${separatorDrop} * ${z}`,
       math`${separatorDrop} + ${positiveDrop} * (${z} - ${z} ^ 2 / 2)`,
     );
+    const electrolytePotential = math`${level} + ${slope} * ${logs} - ${ohmic}`;
+    const negativeSolid = math`${negativeSolidDrop} * (${z} ^ 2 / 2 - ${z})`;
+    const profile = math`${negativeSolid} - ${mesh.split(electrolytePotential).negative}`;
     return {
+      negativeProfile: profile,
       collector: math`${positiveMean} + ${mean(inputs.positive)} - ${positiveSolidDrop} / 3`,
       anodePotential: math`-${negativeSolidDrop} / 2 - ${level} - ${slope} * ${atLastFace(negativeLogs)}`,
-      electrolytePotential: math`${level} + ${slope} * ${logs} - ${ohmic}`,
+      electrolytePotential,
     };
   },
 });

@@ -1,6 +1,6 @@
 import { defineBlock, math } from '../../core/index.ts';
 import { thermalVoltage } from '../electrochemistry/arrhenius.ts';
-import { doubleExchange, interfaceInputs, kineticsParams } from '../electrochemistry/butler-volmer.ts';
+import { doubleExchange, exchangeInputs, exchangeParams } from '../electrochemistry/kinetics.ts';
 
 export const linearisedKinetics = defineBlock({
   type: 'linearised-butler-volmer',
@@ -12,11 +12,11 @@ While \`reaction\` is unwired the tangent is taken at rest, which gives the usua
     String.raw`\phi_s - \phi_e \approx E + r J, \quad E = U + \eta(J_0) - r J_0`,
     String.raw`r = \eta'(J_0) = \frac{2RT}{F\sqrt{J_0^2 + (2 a j_0)^2}}`,
   ],
-  params: kineticsParams,
+  params: exchangeParams,
   ports: () => ({
     inputs: {
       reaction: { unit: 'A/m3', width: 'shared', optional: true, doc: 'Where the tangent is taken; 0 if unwired.' },
-      ...interfaceInputs,
+      ...exchangeInputs,
     },
     outputs: {
       source: { unit: 'V', width: 'shared', doc: 'The potential that the tangent gives with no reaction.' },

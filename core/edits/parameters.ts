@@ -77,6 +77,8 @@ function renameUses(diagram: Draft<Diagram>, from: string, to: string, holdsForm
       setEntry(block, 'cellValues', name, mapTexts(value as Json, inFormula));
     }
     if (block.when) block.when = withKeyRenamed(block.when, from, to);
+    const negated = (block.when as Record<string, Json> | undefined)?.not;
+    if (isJsonObject(negated)) setEntry(block, 'when', 'not', withKeyRenamed(negated, from, to));
   }
   for (const [name, entry] of Object.entries((diagram as Diagram).params ?? {})) {
     const { kind, default: value } = declarationOf(entry);

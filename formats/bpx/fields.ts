@@ -40,9 +40,9 @@ const POROUS_LAYER: readonly Row[] = [
   ['transportEfficiency', 'Transport efficiency', '1', { positive: true, max: 1 }],
 ];
 
-const ELECTRODE: readonly Row[] = [
-  ...POROUS_LAYER,
-  ['conductivity', 'Conductivity [S.m-1]', 'S/m', positive],
+const ELECTRODE: readonly Row[] = [...POROUS_LAYER, ['conductivity', 'Conductivity [S.m-1]', 'S/m', positive]];
+
+const MATERIAL: readonly Row[] = [
   ['particleRadius', 'Particle radius [m]', 'm', positive],
   ['surfaceAreaDensity', 'Surface area per unit volume [m-1]', '1/m', positive],
   ['maxConcentration', 'Maximum concentration [mol.m-3]', 'mol/m3', positive],
@@ -56,7 +56,26 @@ const ELECTRODE: readonly Row[] = [
   ['reactionActivationEnergy', 'Reaction rate constant activation energy [J.mol-1]', 'J/mol', orZero],
 ];
 
-/** Every field that a model uses. */
+/** Of each electrode, under `User-defined`. Only stress and the double layer need them. */
+const EXTRAS: readonly Row[] = [
+  ['doubleLayerCapacitance', 'double-layer capacity [F.m-2]', 'F/m2', { min: 0, fallback: 0.2 }],
+  ['youngsModulus', "Young's modulus [Pa]", 'Pa', positive],
+  ['poissonsRatio', "Poisson's ratio", '1', { min: -1, max: 0.5 }],
+  ['partialMolarVolume', 'partial molar volume [m3.mol-1]', 'm3/mol'],
+  ['criticalStress', 'critical stress [Pa]', 'Pa', positive],
+];
+
+export const materialFields = (path: Path, name: string): Field[] => section(path, `${name}.`, MATERIAL);
+
+const electrodeFields = (side: keyof typeof ELECTRODES): Field[] => [
+  ...section([PARAMETERS, ELECTRODES[side]], `${side}.`, ELECTRODE),
+  ...materialFields([PARAMETERS, ELECTRODES[side]], side),
+];
+
+const extraRows = (side: keyof typeof ELECTRODES): Row[] =>
+  EXTRAS.map(([name, key, unit, details]) => [`${side}.${name}`, `${ELECTRODES[side]} ${key}`, unit, details]);
+
+/** The fields of a cell with one material in each electrode, and no hysteresis. */
 export const FIELDS: readonly Field[] = [
   ...section([PARAMETERS, 'Cell'], '', [
     ['capacity', 'Nominal cell capacity [A.h]', 'C', { factor: 3600, positive: true }],
@@ -77,13 +96,15 @@ export const FIELDS: readonly Field[] = [
     ['diffusivity', 'Diffusivity [m2.s-1]', 'm2/s', { argument: 'concentration', positive: true }],
     ['diffusivityActivationEnergy', 'Diffusivity activation energy [J.mol-1]', 'J/mol', orZero],
   ]),
-  ...section([PARAMETERS, ELECTRODES.negative], 'negative.', ELECTRODE),
+  ...electrodeFields('negative'),
   ...section([PARAMETERS, 'Separator'], 'separator.', POROUS_LAYER),
-  ...section([PARAMETERS, ELECTRODES.positive], 'positive.', ELECTRODE),
-  // The standard has no key for these two, so they go by the names that PyBaMM reads from this section.
+  ...electrodeFields('positive'),
+  // The standard has no key for these, so they go by the names that PyBaMM reads from this section.
   ...section(USER_DEFINED, '', [
     ['contactResistance', 'Contact resistance [Ohm]', 'Ohm', { min: 0, fallback: 0 }],
     ['electrolyte.thermodynamicFactor', 'Thermodynamic factor', '1', { argument: 'concentration', fallback: 1 }],
+    ...extraRows('negative'),
+    ...extraRows('positive'),
   ]),
   ...section(['State', 'Initial conditions'], '', [
     ['initialSoc', 'Initial state-of-charge', '1', { ...fraction, fallback: 1 }],
@@ -111,7 +132,9 @@ export const FIELDS: readonly Field[] = [
   ]),
 ];
 
-function electrodeValues(side: string, empty: 'min' | 'max', full: 'min' | 'max'): Record<string, CellValue> {
+/** What follows from the fields of a material, such as `negative` or `positive2`. */
+export function materialValues(side: string): Record<string, CellValue> {
+  const [empty, full] = side.startsWith('negative') ? ['min', 'max'] : ['max', 'min'];
   const own = (expression: string): string => expression.replaceAll('@', `cell.${side}.`);
   const sites = '@surfaceAreaDensity * @particleRadius / 3 * @thickness * cell.area * @maxConcentration';
   return {
@@ -139,6 +162,6 @@ export const DERIVED_VALUES: Readonly<Record<string, CellValue>> = {
     isFunction: true,
     value: 'cell.positive.ocp(cell.positive.stoichiometry(x)) - cell.negative.ocp(cell.negative.stoichiometry(x))',
   },
-  ...electrodeValues('negative', 'min', 'max'),
-  ...electrodeValues('positive', 'max', 'min'),
+  ...materialValues('negative'),
+  ...materialValues('positive'),
 };

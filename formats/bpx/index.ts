@@ -3,6 +3,7 @@ import type { Json } from '../../core/diagram.ts';
 import { didYouMean, InputError, ProblemList, within } from '../../core/problems.ts';
 import { BpxDocument, showPath } from './document.ts';
 import { DERIVED_VALUES, ELECTRODES, FIELDS, type Field, PARAMETERS, type Path } from './fields.ts';
+import { blendNotes, fieldsOf, type Material, materialsOf, valuesOfMaterials } from './materials.ts';
 import { checkHeader, unsupportedParts } from './support.ts';
 import { evaluator, readValue } from './values.ts';
 
@@ -15,7 +16,8 @@ const numberOf = (values: Values, name: string): number | undefined => {
   return typeof value === 'number' ? value : undefined;
 };
 
-const placeOf = (name: string): string => showPath(FIELDS.find((field) => field.name === name)?.path ?? []);
+const placeOf = (name: string, fields = FIELDS): string =>
+  showPath(fields.find((field) => field.name === name)?.path ?? []);
 
 /** The values of x that every run meets. */
 function samplesFor(field: Field, values: Values): number[] {
@@ -26,10 +28,10 @@ function samplesFor(field: Field, values: Values): number[] {
   return Array.from({ length: 9 }, (_, i) => low + ((i + 0.5) / 9) * (high - low));
 }
 
-function readFields(document: BpxDocument, problems: ProblemList): Values {
+function readFields(document: BpxDocument, fields: readonly Field[], problems: ProblemList): Values {
   const values: Values = {};
   // Numbers come first, since they say where the functions are tried.
-  for (const field of FIELDS.toSorted((a, b) => Number(Boolean(a.argument)) - Number(Boolean(b.argument)))) {
+  for (const field of fields.toSorted((a, b) => Number(Boolean(a.argument)) - Number(Boolean(b.argument)))) {
     problems.attempt({}, () => {
       const paths = field.legacyPath ? [field.path, field.legacyPath] : [field.path];
       const path = paths.find((candidate) => document.take(candidate) !== undefined);
@@ -55,11 +57,16 @@ function readAt(document: BpxDocument, path: Path, field: Field, values: Values)
   }
 }
 
-function checkRanges(values: Values, problems: ProblemList): void {
-  const windows = Object.keys(ELECTRODES).map((side) => [`${side}.minStoichiometry`, `${side}.maxStoichiometry`]);
+function checkRanges(
+  values: Values,
+  materials: readonly Material[],
+  fields: readonly Field[],
+  problems: ProblemList,
+): void {
+  const windows = materials.map(({ name }) => [`${name}.minStoichiometry`, `${name}.maxStoichiometry`]);
   for (const [low, high] of [['minVoltage', 'maxVoltage'], ...windows]) {
     if ((numberOf(values, low) ?? -Infinity) >= (numberOf(values, high) ?? Infinity)) {
-      problems.add({ message: `${placeOf(low)} must be below ${placeOf(high)}.` });
+      problems.add({ message: `${placeOf(low, fields)} must be below ${placeOf(high, fields)}.` });
     }
   }
 }
@@ -68,8 +75,8 @@ function checkRanges(values: Values, problems: ProblemList): void {
  * BPX stores the surface area, but the amount of active material is what stays put when a study changes the
  * particles' radius. So the area becomes an expression of the two.
  */
-function deriveSurfaceAreas(values: Values): void {
-  for (const side of Object.keys(ELECTRODES)) {
+function deriveSurfaceAreas(values: Values, materials: readonly Material[]): void {
+  for (const { name: side } of materials) {
     const [density, radius, fraction] = ['surfaceAreaDensity', 'particleRadius', 'activeFraction'].map(
       (name) => `${side}.${name}`,
     );
@@ -84,9 +91,10 @@ function deriveSurfaceAreas(values: Values): void {
 }
 
 /** Values that are allowed, but that usually come from a slip of units. */
-function doubts(values: Values): string[] {
+function doubts(values: Values, materials: readonly Material[]): string[] {
   const found = Object.entries(ELECTRODES).flatMap(([side, title]) => {
-    const filled = (numberOf(values, `${side}.activeFraction`) ?? 0) + (numberOf(values, `${side}.porosity`) ?? 0);
+    const parts = materials.filter((material) => material.side === side).map(({ name }) => `${name}.activeFraction`);
+    const filled = [...parts, `${side}.porosity`].reduce((total, name) => total + (numberOf(values, name) ?? 0), 0);
     const percent = Math.round(100 * filled);
     return filled > 1.02
       ? [`Active material and pores fill ${percent}% of "${title}". Check its radius and surface area.`]
@@ -126,17 +134,22 @@ export function readBpx(json: Json, name: string): Cell {
     if (unsupported.length > 0) throw new InputError(unsupported);
 
     const problems = new ProblemList();
-    const values = readFields(document, problems);
-    checkRanges(values, problems);
+    const materials = materialsOf(document);
+    const fields = fieldsOf(document, materials);
+    const values = readFields(document, fields, problems);
+    checkRanges(values, materials, fields, problems);
     problems.throwIfAny();
 
-    const absent = FIELDS.filter((field) => !values[field.name]);
-    deriveSurfaceAreas(values);
+    Object.assign(values, valuesOfMaterials(materials, values));
+    const absent = fields.filter((field) => !values[field.name]);
+    deriveSurfaceAreas(values, materials);
     return {
       name,
       values: { ...values, ...DERIVED_VALUES },
       missing: Object.fromEntries(absent.map((field) => [field.name, describeMissing(document, field, name)])),
-      notes: [...doubts(values), ...describeUnused(document)].map((note) => `${name}: ${note}`),
+      notes: [...doubts(values, materials), ...blendNotes(materials), ...describeUnused(document)].map(
+        (note) => `${name}: ${note}`,
+      ),
     };
   });
 }

@@ -1,7 +1,7 @@
 import { isJsonObject, type Json } from '../../core/diagram.ts';
 import { InputError, type Problem, quote } from '../../core/problems.ts';
 import { type BpxDocument, showPath } from './document.ts';
-import { ELECTRODES, PARAMETERS, type Path, USER_DEFINED } from './fields.ts';
+import { PARAMETERS } from './fields.ts';
 
 const NEWEST_MAJOR_VERSION = 1;
 
@@ -23,32 +23,13 @@ const isZero = (json: Json | undefined): boolean =>
 
 /** The parts of a file that would change its results, and that no model takes in. */
 export function unsupportedParts(document: BpxDocument): Problem[] {
-  const under = (section: Path, matches: (key: string) => boolean): Path[] =>
-    document
-      .keys(section)
-      .filter(matches)
-      .map((key) => [...section, key]);
-  const electrodes = Object.values(ELECTRODES).map((name) => [PARAMETERS, name]);
-  const isBranch = (key: string): boolean => /lithiation/i.test(key) && /OCP/i.test(key);
-  const refuse = (paths: Path[], feature: string, hint: string): Problem[] =>
-    paths
-      .filter((path) => !isZero(document.peek(path)))
-      .map((path) => ({ message: `${showPath(path)}: ${feature} not supported.`, hint }));
-  return [
-    ...refuse(
-      electrodes.map((electrode) => [...electrode, 'Particle']),
-      'blended electrodes are',
-      "Put one material's fields directly under the electrode.",
-    ),
-    ...refuse(
-      [...electrodes, USER_DEFINED].flatMap((section) => under(section, isBranch)),
-      'OCP hysteresis is',
-      'Remove the branches, and give their mean as "OCP [V]".',
-    ),
-    ...refuse(
-      under(['State', 'Degradation'], () => true),
-      'a degraded state is',
-      'Remove it to run the fresh cell.',
-    ),
-  ];
+  const section = ['State', 'Degradation'];
+  return document
+    .keys(section)
+    .map((key) => [...section, key])
+    .filter((path) => !isZero(document.peek(path)))
+    .map((path) => ({
+      message: `${showPath(path)}: a degraded state is not supported.`,
+      hint: 'Remove it to run the fresh cell.',
+    }));
 }

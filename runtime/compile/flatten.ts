@@ -212,7 +212,7 @@ export class Flattener {
           isInput,
           port: { ...port, unit: isUnit ? port.unit : undefined },
         };
-        const value = isInput ? diagram.inputs?.[name].default : undefined;
+        const value = port.default;
         if (value !== undefined) {
           const read = () => readQuantity(value, frame.scope(site.cell), terminal.port.unit).signal;
           terminal.fallback = this.problems.attempt(place, read) ?? [0];
@@ -223,19 +223,16 @@ export class Flattener {
     const children = new Map<string, FlatBlock | undefined>();
     for (const [name, reference] of Object.entries(diagram.blocks)) {
       const block = joinPath(path, name);
-      const holds = () => Object.entries(reference.when ?? {}).every(([key, wanted]) => frame.matches(key, wanted));
-      const isThere = this.problems.attempt({ block }, holds) ?? true;
+      const isThere = this.problems.attempt({ block }, () => frame.holds(reference.when ?? {})) ?? true;
       children.set(name, isThere ? this.addBlock({ reference, site }, block, frame, subsystem.copies) : undefined);
     }
-    for (const [from, to] of diagram.wires ?? []) this.join(from, to, subsystem, children);
+    for (const [from, to] of liveWires(diagram, children)) this.join(from, to, subsystem, children);
     frame.readAll((error) => this.report(error));
     return subsystem;
   }
 
   private join(from: string, to: string, host: FlatBlock, children: Map<string, FlatBlock | undefined>): void {
     const wire = [joinPath(host.path, from), joinPath(host.path, to)] as const;
-    const isLeftOut = (end: string): boolean => children.has(splitPort(end)[0]) && !children.get(splitPort(end)[0]);
-    if (isLeftOut(from) || isLeftOut(to)) return;
     const source = this.problems.attempt({ wire }, () => this.outsideOf(findEnd(from, true, host, children), host));
     const target = this.problems.attempt({ wire }, () => this.outsideOf(findEnd(to, false, host, children), host));
     if (!target) return;
@@ -248,6 +245,15 @@ export class Flattener {
     target.source = source ?? 'faulty';
     target.wire = wire;
   }
+}
+
+/** Without the wires of blocks that are left out, and those whose place the wire of an optional block takes. */
+function liveWires(diagram: Diagram, children: ReadonlyMap<string, FlatBlock | undefined>) {
+  const isLeftOut = (end: string): boolean => children.has(splitPort(end)[0]) && !children.get(splitPort(end)[0]);
+  const isOptional = (end: string): boolean => own(diagram.blocks, splitPort(end)[0])?.when !== undefined;
+  const wires = (diagram.wires ?? []).filter(([from, to]) => !isLeftOut(from) && !isLeftOut(to));
+  const taken = new Set(wires.filter(([from]) => isOptional(from)).map(([, to]) => to));
+  return wires.filter(([from, to]) => isOptional(from) || !taken.has(to));
 }
 
 function refuseRecursion({ type, definition, file, enclosing }: FoundType<Frame>, parent: Frame): void {

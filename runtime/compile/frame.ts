@@ -102,8 +102,15 @@ export class Frame {
     return { ...source, prefix: source.prefix ?? declared.prefix };
   }
 
+  /** Whether a block's `when` holds. */
+  holds(when: Readonly<Record<string, Json>>): boolean {
+    return Object.entries(when).every(([key, wanted]) =>
+      key === 'not' && isJsonObject(wanted) ? !this.holds(wanted) : this.matches(key, wanted),
+    );
+  }
+
   /** Whether a parameter has `wanted`, or one of a list of such values. */
-  matches(name: string, wanted: Json): boolean {
+  private matches(name: string, wanted: Json): boolean {
     const owner = this.require(name);
     const choices = Array.isArray(wanted) ? wanted : [wanted];
     const given = owner.givenTo(name);

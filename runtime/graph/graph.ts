@@ -100,6 +100,7 @@ export class Graph {
   }
 
   sub(a: Node, b: Node): Node {
+    if (a === b) return ZERO;
     if (a === ZERO || b === ZERO) return a === ZERO ? this.neg(b) : a;
     return this.isNegation(b) ? this.add(a, this.arg(b, 0)) : this.fold(CODES.sub, a, b);
   }

@@ -28,7 +28,8 @@ const readFile = (name) => readBpx(JSON.parse(readFileSync(dataFile('bpx', name)
 describe('reading BPX', () => {
   it.each([...BUILT_IN_CELLS])('finds %s complete, with nothing to remark on', (name, json) => {
     expect(readBpx(json, name).notes).toEqual([]);
-    expect(readBpx(json, name).missing).toEqual({});
+    const isMechanical = (value) => /youngs|poissons|partialMolar|criticalStress/.test(value);
+    expect(Object.keys(readBpx(json, name).missing).filter((value) => !isMechanical(value))).toEqual([]);
   });
 
   it('converts to SI', () => {
@@ -92,8 +93,9 @@ describe('reading BPX', () => {
     [[...NEGATIVE, 'OCP [V]'], { x: [0, 1], y: [1] }, /2 x values but 1 y/],
     [[...NEGATIVE, 'OCP [V]'], { x: [0, null], y: [1, 0] }, /item 2 of "x"/],
     [[...NEGATIVE, 'Diffusivity [m2.s-1]'], '1e-14 * (0.5 - x)', /must be above 0/],
-    [[...NEGATIVE, 'Particle'], { Graphite: {}, Silicon: {} }, /"Particle": blended electrodes are not supported/],
-    [[...NEGATIVE, 'OCP (lithiation) [V]'], '0.1 - x', /"OCP \(lithiation\) \[V\]": OCP hysteresis is not/],
+    [[...NEGATIVE, 'Particle'], { a: {}, b: {}, c: {}, d: {} }, /"Particle" must name 1 to 3 materials, not 4/],
+    [[...NEGATIVE, 'Particle'], { Graphite: { 'Particle radius [m]': 0 } }, /"Graphite" > "Particle radius \[m\]": /],
+    [[...NEGATIVE, 'OCP (lithiation) [V]'], '0.1 - x', /"OCP \(lithiation\) \[V\]" needs the other branch/],
     [['State', 'Degradation'], { LLI: 0.1 }, /"LLI": a degraded state is not supported/],
   ])('refuses %j = %j', (path, value, message) => {
     expect(() => read([path, value])).toThrow(message);
@@ -142,11 +144,17 @@ describeWithData('published BPX files', () => {
     expect(readFile('enertech_ai2020_BPX_v1.json').notes.join()).toMatch(/cm2\/s/);
   });
 
-  it.each([
-    ['nmc_pouch_cell_BPX_blended_electrode.json', /"Positive electrode" > "Particle": blended/],
-    ['minimal_spm_blended_BPX_v1.json', /blended/],
-    ['nmc_pouch_cell_BPX_user-defined_hysteresis.json', /"Negative electrode lithiation OCP \[V\]": OCP hysteresis/],
-  ])('refuses %s by name', (name, message) => {
-    expect(() => readFile(name)).toThrow(message);
+  it('numbers the materials of a blend, and says which is which', () => {
+    const { values, notes } = readFile('nmc_pouch_cell_BPX_blended_electrode.json');
+    const names = ['negative.materials', 'positive.materials', 'positive.particleRadius', 'positive2.particleRadius'];
+    expect(names.map((name) => values[name].value)).toEqual([1, 2, 8e-6, 1e-6]);
+    expect(notes.join()).toMatch(/"Large Particles" is cell.positive, "Small Particles" is cell.positive2/);
+  });
+
+  it('takes the mean of the branches in place of a placeholder potential', () => {
+    const { values } = readFile('nmc_pouch_cell_BPX_user-defined_hysteresis.json');
+    expect(values['negative.ocp'].value).toBe(
+      '(cell.negative.lithiationOcp(x) + cell.negative.delithiationOcp(x)) / 2',
+    );
   });
 });

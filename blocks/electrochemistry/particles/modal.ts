@@ -129,7 +129,12 @@ export function defineModalParticle<P extends Record<string, Param>>(definition:
       const radii = Array.from({ length: params.nr }, (_, i) => (i + 1) / params.nr);
       const rows = profileRows(modes, radii);
       return {
-        ...finishParticle(system, params, surface, mean(particles.map(({ average }) => average))),
+        ...finishParticle(
+          system,
+          params,
+          surface,
+          particles.map(({ average }) => average),
+        ),
         surface: modes.direct === 0 ? surface : withinRange(surface),
         heat: params.heatOfMixing ? math`(faraday * ${sites(params)}) * ${mixing()}` : 0,
         shells: terms.flatMap((term) => multiplyMatrix(rows, term)),

@@ -72,7 +72,7 @@ function inflowsOf(context: ParticleContext, scheme: ShellScheme, particles: rea
   return particles.map((x, i) => [...math`${conductances(context, scheme, x)} * ${scheme.steps(x)}`, outermost[i]]);
 }
 
-type Outputs = Record<'surface' | 'average' | 'soc' | 'heat' | 'shells' | 'radii', Operand>;
+type Outputs = Record<'surface' | 'means' | 'average' | 'soc' | 'heat' | 'shells' | 'radii', Operand>;
 
 export function shellOutputs(
   context: ParticleContext,
@@ -83,11 +83,11 @@ export function shellOutputs(
   const { params, system } = context;
   const volumes = volumesOf(scheme);
   const surface = particles.flatMap(scheme.surface);
-  const average = mean(particles.flatMap((x) => dot(volumes, x)));
+  const means = particles.flatMap((x) => dot(volumes, x));
   const mixing = (x: Signal, i: number): Signal =>
     dot(inflows[i], differences(broadcast(params.ocp([...x, surface[i]]), x.length + 1)));
   const heat = params.heatOfMixing ? math`(-faraday * ${sites(params)}) * ${mean(particles.flatMap(mixing))}` : 0;
-  return { ...finishParticle(system, params, surface, average), heat, shells: particles.flat(), radii: scheme.radii };
+  return { ...finishParticle(system, params, surface, means), heat, shells: particles.flat(), radii: scheme.radii };
 }
 
 /** Writes the shells' balances as differential equations, and returns a particle's outputs. */
