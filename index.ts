@@ -7,12 +7,16 @@ import type { ReduceOptions, Reduction } from './workspace/reduction/api.ts';
 import { reduceBlock } from './workspace/reduction/reduce.ts';
 
 export type { LoadedDiagram, LoadOptions } from './cli/load.ts';
+export { type FitData, type FitOptions, fit, formatCell, rankParameters, sweep } from './cli/studies.ts';
 export type { Diagram, OutputSettings, SolverSettings } from './core/diagram.ts';
 // All that a block is written with.
 export * from './core/index.ts';
 export { type Problem, SolverError } from './core/problems.ts';
 export { plotResult } from './formats/plot/index.ts';
 export { formatResult, type ResultFormat } from './formats/results/index.ts';
+export type { FitEvent, FitResult } from './runtime/analysis/fit/api.ts';
+export type { Ranking, RankingEvent, RankingOptions } from './runtime/analysis/ranking.ts';
+export type { SweepEvent, SweepOptions } from './runtime/analysis/sweep/api.ts';
 export type {
   CompileOptions,
   ParameterInfo,

@@ -7,5 +7,9 @@ export const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) 
   blocks: async () => (await import('./blocks.ts')).addBlocksCommand,
   import: async () => (await import('./import.ts')).addImportCommand,
   reduce: async () => (await import('./reduce.ts')).addReduceCommand,
+  fit: async () => (await import('./fit/command.ts')).addFitCommand,
+  sensitivity: async () => (await import('./sensitivity.ts')).addSensitivityCommand,
+  sweep: async () => (await import('./sweep/command.ts')).addSweepCommand,
+  'sweep-task': async () => (await import('./sweep/task.ts')).addSweepTaskCommand,
   edit: async () => (await import('./edit.ts')).addEditCommand,
 };

@@ -40,6 +40,10 @@ export interface Project extends LoadedDiagram {
   readonly environment: Environment;
   /** The diagram's file as it is shown to the user. */
   readonly file?: string;
+  /** The values that it was loaded with. */
+  readonly set?: LoadOptions['set'];
+  /** A file, by its path from the diagram. */
+  read(path: string): Uint8Array;
   /** Every file that has been read so far. */
   inputs(): string[];
   /** An input or solver error with the files and lines that it is about. Any other error comes back as it is. */
@@ -136,6 +140,8 @@ export async function loadProject(source: string | Diagram, options: LoadOptions
     diagram,
     environment,
     file: path && showPath(path),
+    set: options.set,
+    read,
     inputs: () => [...contents.keys(), ...specifiers.map((specifier) => resolve(folder, specifier))],
     locate,
     compile: (more) => located(() => compile(diagram, environment, { ...more, set: { ...options.set, ...more?.set } })),

@@ -31,14 +31,15 @@ export const addDiagramOptions = (command: Command): Command =>
     .option('--set <name=value>', 'change a parameter of the diagram, or block.parameter (repeatable)', collect)
     .option('--trust', 'run the code that the diagram lists under "modules"');
 
-export const addSolverOptions = (command: Command): Command =>
+export function addSolverOptions(command: Command, { stop = true } = {}): Command {
   command
     .option('--solver <method>', 'the integration method, or auto')
     .option('--step <time>', 'the step of a fixed-step method')
     .option('--max-step <time>', 'the longest step of a variable-step method')
     .option('--rtol <number>', 'relative tolerance')
-    .option('--atol <number>', 'absolute tolerance')
-    .option('--stop <time>', 'the end time: seconds, or with a unit, as in 2h');
+    .option('--atol <number>', 'absolute tolerance');
+  return stop ? command.option('--stop <time>', 'the end time: seconds, or with a unit, as in 2h') : command;
+}
 
 /** Splits `NAME=VALUE` at its first equals sign. */
 export function splitAssignment(flag: string, text: string, form = 'NAME=VALUE'): [name: string, value: string] {
@@ -46,6 +47,18 @@ export function splitAssignment(flag: string, text: string, form = 'NAME=VALUE')
   const [name, value] = [text.slice(0, Math.max(sign, 0)).trim(), text.slice(sign + 1).trim()];
   if (name === '' || value === '') throw new InputError(`${flag} takes ${form}, not ${quote(text)}.`);
   return [name, value];
+}
+
+/** Splits at each `separator` that is outside brackets and double quotes. */
+export function splitList(text: string, separator: ',' | ':'): string[] {
+  const items = [''];
+  let depth = 0;
+  for (const [token] of text.matchAll(/"(?:\\.|[^"\\])*"|./gs)) {
+    depth += Number('([{'.includes(token)) - Number(')]}'.includes(token));
+    if (token === separator && depth === 0) items.push('');
+    else items[items.length - 1] += token;
+  }
+  return items.map((item) => item.trim());
 }
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -78,6 +91,11 @@ export function readNumber(flag: string, text: string, expected: string, fits: (
 
 export const readCount = (flag: string, text: string): number =>
   readNumber(flag, text, 'a whole number from 1', (value) => Number.isInteger(value) && value >= 1);
+
+export const readSeed = (text = '0'): number => readNumber('--seed', text, 'a whole number', Number.isInteger);
+
+/** A number, or else a quantity, which the runtime works out. */
+export const readAmount = (text: string): number | string => (NUMBER.test(text) ? Number(text) : text);
 
 /** Seconds, or else a quantity or an expression, which the runtime works out. */
 export const readInterval = (flag: string, text: string): number | string =>

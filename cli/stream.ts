@@ -10,7 +10,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 let interruptRun: (() => void) | undefined;
 
 /** The listeners stay until the process ends: npm passes a Ctrl-C on, so a second one comes while files are closed. */
-function onInterrupt(listener: () => void): void {
+export function onInterrupt(listener: () => void): void {
   for (const signal of interruptRun ? [] : SIGNALS) {
     process.on(signal, () => {
       process.exitCode = EXIT[signal];

@@ -10,7 +10,7 @@ const dist = join(root, 'dist');
 // Chunks lie beside the entries, so `import.meta.dirname` is dist/ in all of them.
 const { outputFiles } = await build({
   ...nodeOptions,
-  entryPoints: { cellwire: 'cli/main.ts', index: 'index.ts' },
+  entryPoints: { cellwire: 'cli/main.ts', index: 'index.ts', 'sweep-worker': 'cli/sweep/worker.ts' },
   outdir: dist,
   chunkNames: 'chunk-[hash]',
   splitting: true,
