@@ -30,7 +30,7 @@ interface SensitivityFlags extends DiagramFlags, SolverFlags {
 /** A wider table would not fit a terminal. `--json` has all of it. */
 const MOST_CORRELATED = 12;
 
-function formatRanking({ signal, unit, effects, correlation, confounded, ineffective }: Ranking): string {
+function formatRanking({ signal, unit, effects, correlation, confounded, ineffective, zeros }: Ranking): string {
   const rows = effects.map((effect, k) => [
     `${k + 1}`,
     effect.name,
@@ -52,6 +52,7 @@ function formatRanking({ signal, unit, effects, correlation, confounded, ineffec
       : []),
     ...describeConfounded(confounded, 'This run'),
     ...(ineffective.length > 0 ? ['', `No effect: ${ineffective.join(', ')}.`] : []),
+    ...(zeros.length > 0 ? ['', `Not ranked, since they are 0: ${zeros.join(', ')}.`] : []),
   ].join('\n');
 }
 

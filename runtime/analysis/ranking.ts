@@ -47,8 +47,9 @@ export interface Ranking {
   readonly correlation: readonly (readonly number[])[];
   /** Groups whose effects can all but cancel. They are looked for only among parameters that were named. */
   readonly confounded: readonly (readonly string[])[];
-  /** Those that change nothing, or that are 0. */
   readonly ineffective: readonly string[];
+  /** Those that are 0, so that 1% of them is nothing. */
+  readonly zeros: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -120,9 +121,10 @@ function* work(subject: Subject, options: RankingOptions): Generator<RankingEven
   const [ineffective, warnings]: string[][] = [[], []];
   for (const [k, parameter] of parameters.entries()) {
     const { name, value } = parameter;
+    if (value === 0) continue;
     yield { type: 'progress', name, fraction: k / parameters.length };
     try {
-      const change = value === 0 ? new Float64Array(POINTS) : changeBy(name, value);
+      const change = changeBy(name, value);
       const peak = largestMagnitude(change);
       if (!Number.isFinite(peak)) warnings.push(`${quote(name)} has no finite derivative.`);
       else if (peak <= LEAST_EFFECT * largestMagnitude(base)) ineffective.push(name);
@@ -138,7 +140,11 @@ function* work(subject: Subject, options: RankingOptions): Generator<RankingEven
   );
   const groups = options.params ? confoundedGroups(principalDirections(correlation)) : [];
   const confounded = groups.map((group) => group.map((i) => effects[i].name));
-  yield { type: 'done', result: { signal, unit, time, effects, correlation, confounded, ineffective, warnings } };
+  const zeros = parameters.filter(({ value }) => value === 0).map(({ name }) => name);
+  yield {
+    type: 'done',
+    result: { signal, unit, time, effects, correlation, confounded, ineffective, zeros, warnings },
+  };
 }
 
 /** Ranks parameters by their effect on one signal over a whole run. Unsubscribing cancels it. */

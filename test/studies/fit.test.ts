@@ -264,18 +264,23 @@ describe('a measured current', () => {
   it("sheds the meter's noise, and keeps its charge", () => {
     const time = Float64Array.from(steps(2000, 1));
     const value = time.map((t) => (t < 1000 ? 5 + 0.001 * Math.sin(t * t) : 5 * Math.exp((1000 - t) / 200)));
-    const { times, values } = simplify(time, value, 'linear');
-    expect(times.length).toBeLessThan(60);
-    expect(charge(times, values)).toBeCloseTo(charge([...time], value), 8);
+    const pieces = simplify(time, value, 'linear');
+    const spans = pieces.map((piece, k) => (pieces[k + 1]?.time ?? 1999) - piece.time);
+    expect(pieces.length).toBeLessThan(30);
+    expect(
+      pieces.reduce((total, piece, k) => total + (piece.value + (piece.slope * spans[k]) / 2) * spans[k], 0),
+    ).toBeCloseTo(charge([...time], value), 8);
   });
 
   it('jumps between level stretches, and ramps elsewhere', () => {
     const shape = (list, interpolation) =>
-      simplify(Float64Array.from(list.keys()), Float64Array.from(list), interpolation);
-    expect(shape([0, 0, 4, 4])).toEqual({ times: [0, 1, 2, 2, 3], values: [0, 0, 0, 4, 4] });
-    expect(shape([0, 0, 4, 4], 'linear')).toEqual({ times: [0, 1, 2, 3], values: [0, 0, 4, 4] });
-    expect(shape([0, 1, 4, 2])).toEqual({ times: [0, 1, 2, 3], values: [0, 1, 4, 2] });
-    expect(shape([0, 1, 2], 'hold')).toEqual({ times: [0, 1, 1, 2, 2], values: [0, 0, 1, 1, 2] });
+      simplify(Float64Array.from(list.keys()), Float64Array.from(list), interpolation).map(
+        ({ time, value, slope }) => `${value} + ${slope} t from ${time}`,
+      );
+    expect(shape([0, 0, 4, 4])).toEqual(['0 + 0 t from 0', '4 + 0 t from 2']);
+    expect(shape([0, 0, 4, 4], 'linear')).toEqual(['0 + 0 t from 0', '0 + 4 t from 1', '4 + 0 t from 2']);
+    expect(shape([0, 1, 4])).toEqual(['0 + 1 t from 0', '1 + 3 t from 1', '4 + 0 t from 2']);
+    expect(shape([0, 1, 2], 'hold')).toEqual(['0 + 0 t from 0', '1 + 0 t from 1', '2 + 0 t from 2']);
   });
 
   it("drives a circuit in the cycler's place, whose lists and formulas can be free", async () => {

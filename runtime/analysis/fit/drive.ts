@@ -1,8 +1,8 @@
 // Rewires a diagram, so that a measured current takes the place of whatever drove it.
 import { type Diagram, own, splitPort } from '../../../core/diagram.ts';
-import { didYouMean, InputError, quote } from '../../../core/problems.ts';
-import type { Subject } from '../subject.ts';
-import type { Waveform } from './waveform.ts';
+import { type BlockType, defineBlock, didYouMean, entry, InputError, math, param, quote } from '../../../core/index.ts';
+import type { Subject, Values } from '../subject.ts';
+import type { Piece } from './waveform.ts';
 
 const blockOf = (path: string): string => path.split('.')[0];
 
@@ -42,8 +42,40 @@ function blocksBehind({ wires = [], record = {} }: Diagram, port: string): Set<s
   return behind;
 }
 
-export function driveWith(subject: Subject, port: string, current: Waveform): Subject {
-  const { diagram, set = {} } = subject;
+/** Up to this many corners, what it costs a solver to restart does not matter. */
+const FEW_PIECES = 20;
+
+/** Like a `profile`, but it holds several currents and a tunable parameter picks one, so all share one compile. */
+function playerOf(currents: readonly (readonly Piece[])[]): BlockType {
+  const pieces = currents.flat();
+  const column = (key: keyof Piece): Float64Array => Float64Array.from(pieces, (piece) => piece[key]);
+  const [times, values, slopes] = [column('time'), column('value'), column('slope')];
+  // The piece after a current's last is the first of another, and so starts at 0.
+  const ends = times.map((_, k) => times[k + 1] ?? 0);
+  return defineBlock({
+    type: 'measured-current',
+    family: 'sources',
+    doc: 'The current of the data that is being fitted.',
+    params: { first: param.number({ doc: 'The first piece of the current to play.', default: 0 }) },
+    ports: () => ({ outputs: { value: { unit: 'A' } } }),
+    continuous({ params, system, t }) {
+      const piece = system.memory('piece', { initial: params.first });
+      const end = entry(ends, piece);
+      const frequent = currents.some(({ length }) => length > FEW_PIECES) || slopes.some(Boolean);
+      system.at(math`if(${end} > 0, ${end}, inf)`, { set: [[piece, math`${piece} + 1`]], frequent });
+      return { value: math`${entry(values, piece)} + ${entry(slopes, piece)} * (${t} - ${entry(times, piece)})` };
+    },
+  });
+}
+
+export interface DrivenSubject extends Subject {
+  /** The value that has a run play one of the currents. */
+  play(current: readonly Piece[]): Values;
+}
+
+export function driveWith(subject: Subject, port: string, currents: readonly (readonly Piece[])[]): DrivenSubject {
+  const { diagram, environment, set = {} } = subject;
+  const player = playerOf(currents);
   const gone = blocksBehind(diagram, port);
   let name = 'data';
   while (own(diagram.blocks, name)) name += '_';
@@ -53,13 +85,17 @@ export function driveWith(subject: Subject, port: string, current: Waveform): Su
   const wires = diagram.wires?.map(([from, to]) => [reroute(from), to] as const).filter((wire) => wire.every(stays));
   const record = Object.entries(diagram.record ?? {}).map(([signal, path]) => [signal, reroute(path)]);
   // A name with no dot is a parameter of the diagram, even if a block had it too.
-  const applies = (param: string): boolean => stays(param) || !param.includes('.');
+  const applies = (key: string): boolean => stays(key) || !key.includes('.');
   return {
-    ...subject,
-    set: Object.fromEntries(Object.entries(set).filter(([param]) => applies(param))),
+    play(current) {
+      const earlier = currents.slice(0, currents.indexOf(current));
+      return { [`${name}.first`]: earlier.reduce((total, { length }) => total + length, 0) };
+    },
+    environment: { ...environment, library: new Map([...environment.library, [player.type, player]]) },
+    set: Object.fromEntries(Object.entries(set).filter(([key]) => applies(key))),
     diagram: {
       ...diagram,
-      blocks: { ...blocks, [name]: { type: 'profile', params: { ...current, scale: '1 A', end: 'hold' } } },
+      blocks: { ...blocks, [name]: { type: player.type } },
       wires,
       ...(diagram.record && { record: Object.fromEntries(record.filter(([, path]) => stays(path))) }),
     },

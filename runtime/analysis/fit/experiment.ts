@@ -8,7 +8,7 @@ import { type Subject, type Values, type Variant, Variants } from '../subject.ts
 import type { FitOptions } from './api.ts';
 import { driveWith, findDrive } from './drive.ts';
 import { currentOf, type Part, type Series, selectSeries } from './measurements.ts';
-import { simplify, type Waveform } from './waveform.ts';
+import { type Piece, simplify } from './waveform.ts';
 
 /** What a run gives at the rows of each series. */
 export interface Prediction {
@@ -70,7 +70,7 @@ export class Experiment {
   }
 }
 
-function waveformOf({ table, name }: Part, { interpolation }: FitOptions): Waveform | undefined {
+function waveformOf({ table, name }: Part, { interpolation }: FitOptions): Piece[] | undefined {
   const current = currentOf(table)?.values;
   if (!current) return undefined;
   const hasValue = (_: number, row: number): boolean => Number.isFinite(current[row]);
@@ -79,16 +79,22 @@ function waveformOf({ table, name }: Part, { interpolation }: FitOptions): Wavef
   return simplify(time, value, interpolation);
 }
 
-/** Opens experiments on a subject. Those that have the same current, or none, share what is compiled. */
-export function experimentOpener(subject: Subject, options: FitOptions): (part: Part) => Experiment {
+/** They share what is compiled, but for those whose own values shape the equations. */
+export function openExperiments(subject: Subject, parts: readonly Part[], options: FitOptions): Experiment[] {
   const port = options.drive === false ? undefined : findDrive(subject.diagram, options.drive);
-  const known = new Map<string, Variants>();
-  return (part) => {
-    const current = port === undefined ? undefined : waveformOf(part, options);
-    const driven = port !== undefined && current ? driveWith(subject, port, current) : subject;
-    const key = JSON.stringify(current ?? null);
-    const variants = known.get(key) ?? new Variants(driven);
-    known.set(key, variants);
-    return new Experiment(part, variants.with(part.set ?? {}), current && port, driven, options);
-  };
+  const currents = parts.map((part) => (port === undefined ? undefined : waveformOf(part, options)));
+  const driven =
+    port === undefined
+      ? undefined
+      : driveWith(
+          subject,
+          port,
+          currents.filter((current) => current !== undefined),
+        );
+  const [asDrawn, asDriven] = [new Variants(subject), new Variants(driven ?? subject)];
+  return parts.map((part, k) =>
+    driven && currents[k]
+      ? new Experiment(part, asDriven.with({ ...part.set, ...driven.play(currents[k]) }), port, driven, options)
+      : new Experiment(part, asDrawn.with(part.set ?? {}), undefined, subject, options),
+  );
 }

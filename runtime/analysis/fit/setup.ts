@@ -2,7 +2,7 @@ import { didYouMean, InputError, quote, within } from '../../../core/problems.ts
 import { mean } from '../statistics.ts';
 import { readAmount, type Subject } from '../subject.ts';
 import type { FitOptions } from './api.ts';
-import { type Experiment, experimentOpener } from './experiment.ts';
+import { type Experiment, openExperiments } from './experiment.ts';
 import { currentOf, type Series, splitData } from './measurements.ts';
 import type { Ledger } from './misfit.ts';
 import { describeRange, type Exposure, exposeParameters, type Range } from './parameters.ts';
@@ -64,9 +64,9 @@ export function setUp(subject: Subject, options: FitOptions): Setup {
   checkOptions(options);
   const { free, over = [] } = options;
   const parts = options.data.flatMap(splitData);
-  const open = experimentOpener(subject, options);
-  const exposure = exposeParameters(subject, open(parts[0]).variant.simulation, free);
-  const experiments = parts.map(exposure.subject === subject ? open : experimentOpener(exposure.subject, options));
+  const opened = openExperiments(subject, parts, options);
+  const exposure = exposeParameters(subject, opened[0].variant.simulation, free);
+  const experiments = exposure.subject === subject ? opened : openExperiments(exposure.subject, parts, options);
   const [ranges] = experiments.map(({ variant }) =>
     free.map((each, k) => describeRange(each, exposure.handles[k], variant.simulation)),
   );

@@ -67,7 +67,8 @@ function startOf(range: Range, { part, variant }: Experiment): number {
   const given = own(part.set, range.name) as Amount | undefined;
   const value =
     given === undefined ? (variant.simulation.parameter(range.handle).value as number) : readAmount(given, range.unit);
-  return value >= range.low && value <= range.high ? value : fromShare(range, 0.5);
+  const nearest = Math.min(Math.max(value, range.low), range.high);
+  return Math.abs(nearest - value) <= 1e-6 * Math.abs(value) ? nearest : fromShare(range, 0.5);
 }
 
 export function listVariables(

@@ -1,9 +1,11 @@
 // A measured current as few straight pieces, since a solver starts afresh at each corner.
 import { largestMagnitude } from '../statistics.ts';
 
-export interface Waveform {
-  readonly times: number[];
-  readonly values: number[];
+/** A straight piece, which lasts until the next one starts. The last one is level, and lasts for ever. */
+export interface Piece {
+  readonly time: number;
+  readonly value: number;
+  readonly slope: number;
 }
 
 /** Wiggles under this share of the peak are taken for the meter's noise. */
@@ -30,15 +32,14 @@ function findCorners(time: Float64Array, value: Float64Array, tolerance: number)
 }
 
 /** Each piece moves the same charge as the rows that it stands for. */
-export function simplify(time: Float64Array, value: Float64Array, interpolation?: 'linear' | 'hold'): Waveform {
+export function simplify(time: Float64Array, value: Float64Array, interpolation?: 'linear' | 'hold'): Piece[] {
   const tolerance = TOLERANCE * largestMagnitude(value);
   const corners = findCorners(time, value, tolerance);
   const isLevel = (k: number): boolean => Math.abs(value[corners[k + 1]] - value[corners[k]]) <= 2 * tolerance;
-  const waveform: Waveform = { times: [], values: [] };
-  const add = (at: number, level: number): void => {
-    if (at === waveform.times.at(-1) && level === waveform.values.at(-1)) return;
-    waveform.times.push(at);
-    waveform.values.push(level);
+  const pieces: Piece[] = [];
+  const add = (piece: Piece): void => {
+    const last = pieces.at(-1);
+    if (!(last?.slope === 0 && piece.slope === 0 && last.value === piece.value)) pieces.push(piece);
   };
   const addPiece = (from: number, to: number, holds: boolean): void => {
     const span = time[to] - time[from];
@@ -48,9 +49,7 @@ export function simplify(time: Float64Array, value: Float64Array, interpolation?
       const level = (value[row] + value[holds ? row : row + 1]) / 2;
       excess += (level - (value[from] + end) / 2) * (time[row + 1] - time[row]);
     }
-    if (span === 0) return;
-    add(time[from], value[from] + excess / span);
-    add(time[to], end + excess / span);
+    if (span > 0) add({ time: time[from], value: value[from] + excess / span, slope: (end - value[from]) / span });
   };
   for (let k = 0; k + 1 < corners.length; k++) {
     const [from, to] = [corners[k], corners[k + 1]];
@@ -58,8 +57,9 @@ export function simplify(time: Float64Array, value: Float64Array, interpolation?
     if (interpolation === 'hold' && !isLevel(k)) for (let row = from; row < to; row++) addPiece(row, row + 1, true);
     else addPiece(from, to, interpolation ? interpolation === 'hold' : isJump);
   }
-  add(time[time.length - 1], value[value.length - 1]);
-  return waveform;
+  add({ time: time[time.length - 1], value: value[value.length - 1], slope: 0 });
+  // The first value also holds before its time.
+  return time[0] > 0 ? [{ time: 0, value: value[0], slope: 0 }, ...pieces] : pieces;
 }
 
 /** The rows on each side of a step. */
