@@ -18,11 +18,34 @@ import {
   type SheetEdit,
   setEntry,
   setField,
+  withKeyRenamed,
 } from './sheet.ts';
+
+/** Each type that a value names, for a block or as a model, once for each time that it does. */
+function typesIn(value: unknown): string[] {
+  const types: string[] = [];
+  JSON.stringify(value, (key, item) => {
+    if ((key === 'type' || key === 'model') && typeof item === 'string') types.push(item);
+    return item;
+  });
+  return types;
+}
+
+/** Gives a block's subsystem the block's name, if it is the sheet's own and nothing else is made of it. */
+export const nameTypeAfter =
+  (name: string): SheetEdit =>
+  ({ diagram }) => {
+    const { type } = diagram.blocks[name];
+    const uses = typesIn(diagram).filter((used) => used === type || used === name);
+    if (uses.length > 1 || !diagram.subsystems || !own(diagram.subsystems, type) || own(diagram.subsystems, name)) return;
+    diagram.subsystems = withKeyRenamed(diagram.subsystems, type, name);
+    diagram.blocks[name].type = name;
+  };
 
 /** Keeps a subsystem in the sheet, under a name like `wish` that hides no other, and gives that name. */
 export function defineSubsystem({ root, diagram, address }: Sheet, wish: string, subsystem: Diagram): string {
-  const name = freeName(wish, (type) => findSubsystem(root as Diagram, address, type) !== undefined);
+  const used = typesIn([diagram, subsystem]);
+  const name = freeName(wish, (type) => used.includes(type) || findSubsystem(root as Diagram, address, type) !== undefined);
   const { format: _, ...definition } = subsystem;
   setEntry(diagram, 'subsystems', name, definition);
   return name;
@@ -64,7 +87,7 @@ export const group =
       }
       const side = isInside(to) ? 'inputs' : 'outputs';
       const known = portOf.get(from);
-      const port = known ?? freeKey(signalName(from), { ...ports.inputs, ...ports.outputs, ...inner.blocks });
+      const port = known ?? freeKey(signalName(from), { ...ports.inputs, ...ports.outputs });
       portOf.set(from, port);
       ports[side][port] = {};
       if (side === 'inputs') innerWires.push([`inputs.${port}`, to]);

@@ -8,11 +8,10 @@ import {
   type Point,
   type Sheet,
   type SheetEdit,
+  type Side,
   setEntry,
   withKeyRenamed,
 } from './sheet.ts';
-
-export type Side = 'inputs' | 'outputs';
 
 export const splitOwnPort = (port: string): [side: Side, name: string] => splitPort(port) as [Side, string];
 
@@ -34,9 +33,9 @@ function follow(sheet: Sheet, port: string, to?: string): void {
   const [side, name] = splitOwnPort(port);
   const inside = (end: string): string | undefined => (end === port ? to && `${side}.${to}` : end);
   mapWireEnds(sheet.diagram, inside);
-  followSignals(sheet, (signal) => (signal === name ? to : inside(signal)));
+  followSignals(sheet, (signal) => (side === 'outputs' && signal === name ? to : inside(signal)));
   for (const { parent, name: block } of instancesOf(sheet)) {
-    mapWireEnds(parent, (end) => (end === `${block}.${name}` ? to && `${block}.${to}` : end));
+    mapWireEnds(parent, (end, at) => (at === side && end === `${block}.${name}` ? to && `${block}.${to}` : end));
   }
 }
 

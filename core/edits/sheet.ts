@@ -15,6 +15,8 @@ export interface Sheet {
 
 export type SheetEdit = (sheet: Sheet) => void;
 
+export type Side = 'inputs' | 'outputs';
+
 export type Point = readonly [x: number, y: number];
 
 /** Some parts of one diagram. */
@@ -139,10 +141,10 @@ export function followSignals(sheet: Sheet, change: (signal: string) => string |
 }
 
 /** Gives each wire's ends new names. A wire with an end that gets none is removed. */
-export function mapWireEnds(diagram: Draft<Diagram>, change: (end: string) => string | undefined): void {
+export function mapWireEnds(diagram: Draft<Diagram>, change: (end: string, side: Side) => string | undefined): void {
   if (!diagram.wires) return;
   diagram.wires = diagram.wires.flatMap(([from, to, ...label]) => {
-    const [start, end] = [change(from), change(to)];
+    const [start, end] = [change(from, 'outputs'), change(to, 'inputs')];
     return start && end ? [[start, end, ...label]] : [];
   });
 }

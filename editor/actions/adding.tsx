@@ -1,5 +1,5 @@
 import type { Block, Json } from '../../core/diagram.ts';
-import { addBlock, addPort, connect, freeKey, type SheetEdit, type Side, setNote } from '../../core/edits/index.ts';
+import { addBlock, addPort, connect, freeKey, type SheetEdit, type Side, setField, setNote } from '../../core/edits/index.ts';
 import { holdCamera, snapped, toCanvas, windowSpot } from '../canvas/camera.ts';
 import { FAMILY_ORDER, Glyph } from '../canvas/Glyph.tsx';
 import type { Point } from '../layout/geometry.ts';
@@ -8,6 +8,8 @@ import { clearOf } from '../layout/room.ts';
 import { boxesOf, noteId } from '../layout/scene.ts';
 import { type PortShape, type Shape, shapesOf } from '../layout/shapes.ts';
 import { describeType, type TypeDescription } from '../state/descriptions.ts';
+import { useDocument } from '../state/document.ts';
+import { notify } from '../state/notices.ts';
 import { editDrawing, openLevel, useDrawing } from '../state/drawing.ts';
 import { type Level, stemOf } from '../state/level.ts';
 import { showPopup } from '../state/popup.ts';
@@ -43,6 +45,11 @@ const FIRST_PARAMS = new Map<string, Record<string, Json>>([
   ['equations', { inputs: ['u'], states: { x: 0 }, equations: ['der(x) = u - x'] }],
 ]);
 
+const FIRST_CELL = 'lg-m50';
+
+const readsCell = (description: TypeDescription | undefined): boolean =>
+  Object.values(description?.params ?? {}).some((param) => !param.optional && /\bcell[./]/.test(String(param.default)));
+
 function shapeOf(name: string, block: Block, level: Level): Shape {
   const alone = { blocks: { [name]: block } };
   return shapesOf(alone, knowledgeOf(alone, level)).get(name) as Shape;
@@ -75,7 +82,7 @@ export function placeBlock(type: string, at: Point, start?: PortShape): void {
 
 function placeType(type: string, at: Point, start?: PortShape): void {
   const { level, scene } = useDrawing.getState();
-  const name = freeKey(type.endsWith('.json') ? stemOf(type) : type.split('/')[0], level.diagram.blocks);
+  const name = freeKey(/\.json$|^circuit\//.test(type) ? stemOf(type) : type.split('/')[0], level.diagram.blocks);
   const params = FIRST_PARAMS.get(type);
   const block = params ? { type, params } : { type };
   const { width, height, ports } = shapeOf(name, block, level);
@@ -83,7 +90,11 @@ function placeType(type: string, at: Point, start?: PortShape): void {
   const [x, y] = snapped(partner ? [at[0] - (partner.side === 'output' ? width : 0), at[1] - partner.y] : at);
   const box = clearOf({ x, y, width, height }, boxesOf(scene));
   const wiring = start && partner ? [joining(start, partner.end)] : [];
-  if (editDrawing(`Add ${name}`, addBlock(name, block, [box.x, box.y]), ...wiring)) select({ blocks: [name] });
+  const lacksCell = useDocument.getState().diagram.cell === undefined && readsCell(findType(type, level));
+  const giveCell: SheetEdit = ({ root }) => lacksCell && setField(root, 'cell', FIRST_CELL);
+  if (!editDrawing(`Add ${name}`, addBlock(name, block, [box.x, box.y]), giveCell, ...wiring)) return;
+  select({ blocks: [name] });
+  if (lacksCell) notify(`This block needs a cell, so the diagram now has ${FIRST_CELL}. Change it under Cell.`);
 }
 
 export function addNote(at = toCanvas(windowSpot())): void {

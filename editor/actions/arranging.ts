@@ -1,7 +1,7 @@
 import type { Placement } from '../../core/diagram.ts';
 import {
   flip,
-  hasStubs,
+  hasStubs, nameTypeAfter,
   place,
   removeParts,
   rename,
@@ -13,6 +13,7 @@ import { holdCamera, showAll } from '../canvas/camera.ts';
 import { arrange, arrangeNotes } from '../layout/arrange.ts';
 import { type Alignment, align } from '../layout/geometry.ts';
 import { type Layout, type Moves, noteIndex, type PlacedNote, type PlacedShape } from '../layout/scene.ts';
+import { findType } from '../layout/knowledge.ts';
 import { editDrawing, useDrawing } from '../state/drawing.ts';
 import { select, useView } from '../state/view.ts';
 
@@ -70,10 +71,12 @@ export function selectAll(): void {
 }
 
 export function renameBlock(id: string, name: string): void {
-  const { shapes } = useDrawing.getState();
+  const { shapes, level } = useDrawing.getState();
   const { form, type, title } = shapes.get(id) ?? {};
   const wasSelected = useView.getState().selection.blocks.includes(id);
-  if (name === title || !editDrawing('Rename', rename(id, name))) return;
+  // A subsystem that was made by grouping has its block's name, and keeps it.
+  const follows = form !== 'terminal' && type === id && /^[\p{L}\d_ -]+$/u.test(name) && !findType(name, level);
+  if (name === title || !editDrawing('Rename', rename(id, name), ...(follows ? [nameTypeAfter(name)] : []))) return;
   if (wasSelected) select({ blocks: [form === 'terminal' ? `${type}.${name}` : name] });
 }
 

@@ -24,9 +24,9 @@ export function loadDiagram(diagram: Diagram): void {
 }
 
 /** Makes one undoable step. An edit that is refused tells the user why, and gives false. */
-export function edit(label: string, change: Edit, { amend = false } = {}): boolean {
+export function edit(label: string, change: Edit): boolean {
   try {
-    useDocument.setState(perform(useDocument.getState(), label, change, amend));
+    useDocument.setState(perform(useDocument.getState(), label, change));
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
