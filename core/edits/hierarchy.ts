@@ -37,7 +37,8 @@ export const nameTypeAfter =
   ({ diagram }) => {
     const { type } = diagram.blocks[name];
     const uses = typesIn(diagram).filter((used) => used === type || used === name);
-    if (uses.length > 1 || !diagram.subsystems || !own(diagram.subsystems, type) || own(diagram.subsystems, name)) return;
+    if (uses.length > 1 || !diagram.subsystems || !own(diagram.subsystems, type) || own(diagram.subsystems, name))
+      return;
     diagram.subsystems = withKeyRenamed(diagram.subsystems, type, name);
     diagram.blocks[name].type = name;
   };
@@ -45,7 +46,10 @@ export const nameTypeAfter =
 /** Keeps a subsystem in the sheet, under a name like `wish` that hides no other, and gives that name. */
 export function defineSubsystem({ root, diagram, address }: Sheet, wish: string, subsystem: Diagram): string {
   const used = typesIn([diagram, subsystem]);
-  const name = freeName(wish, (type) => used.includes(type) || findSubsystem(root as Diagram, address, type) !== undefined);
+  const name = freeName(
+    wish,
+    (type) => used.includes(type) || findSubsystem(root as Diagram, address, type) !== undefined,
+  );
   const { format: _, ...definition } = subsystem;
   setEntry(diagram, 'subsystems', name, definition);
   return name;

@@ -1,5 +1,14 @@
 import type { Block, Json } from '../../core/diagram.ts';
-import { addBlock, addPort, connect, freeKey, type SheetEdit, type Side, setField, setNote } from '../../core/edits/index.ts';
+import {
+  addBlock,
+  addPort,
+  connect,
+  freeKey,
+  type SheetEdit,
+  type Side,
+  setField,
+  setNote,
+} from '../../core/edits/index.ts';
 import { holdCamera, snapped, toCanvas, windowSpot } from '../canvas/camera.ts';
 import { FAMILY_ORDER, Glyph } from '../canvas/Glyph.tsx';
 import type { Point } from '../layout/geometry.ts';
@@ -9,9 +18,9 @@ import { boxesOf, noteId } from '../layout/scene.ts';
 import { type PortShape, type Shape, shapesOf } from '../layout/shapes.ts';
 import { describeType, type TypeDescription } from '../state/descriptions.ts';
 import { useDocument } from '../state/document.ts';
-import { notify } from '../state/notices.ts';
 import { editDrawing, openLevel, useDrawing } from '../state/drawing.ts';
 import { type Level, stemOf } from '../state/level.ts';
+import { notify } from '../state/notices.ts';
 import { showPopup } from '../state/popup.ts';
 import { select, useView } from '../state/view.ts';
 import { mismatch } from './wiring.ts';

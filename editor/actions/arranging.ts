@@ -1,7 +1,8 @@
 import type { Placement } from '../../core/diagram.ts';
 import {
   flip,
-  hasStubs, nameTypeAfter,
+  hasStubs,
+  nameTypeAfter,
   place,
   removeParts,
   rename,
@@ -12,8 +13,8 @@ import {
 import { holdCamera, showAll } from '../canvas/camera.ts';
 import { arrange, arrangeNotes } from '../layout/arrange.ts';
 import { type Alignment, align } from '../layout/geometry.ts';
-import { type Layout, type Moves, noteIndex, type PlacedNote, type PlacedShape } from '../layout/scene.ts';
 import { findType } from '../layout/knowledge.ts';
+import { type Layout, type Moves, noteIndex, type PlacedNote, type PlacedShape } from '../layout/scene.ts';
 import { editDrawing, useDrawing } from '../state/drawing.ts';
 import { select, useView } from '../state/view.ts';
 

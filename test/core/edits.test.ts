@@ -66,7 +66,10 @@ describe('edits of blocks and wires', () => {
 
   it('keeps the parameters that a new type has too', () => {
     const cell = { blocks: { cell: { type: 'cell/dfn', params: { soc: 0.4, nx: 5 } } } };
-    expect(edit(cell, edits.setType('cell', 'cell/ecm', ['soc'])).blocks.cell).toEqual({ type: 'cell/ecm', params: { soc: 0.4 } });
+    expect(edit(cell, edits.setType('cell', 'cell/ecm', ['soc'])).blocks.cell).toEqual({
+      type: 'cell/ecm',
+      params: { soc: 0.4 },
+    });
   });
 
   it('flips a block and stubs its wires independently, and writes no default', () => {
@@ -92,7 +95,11 @@ describe('edits of subsystems and parameters', () => {
   });
 
   it('follows a port to its new name outside the subsystem, and unwires one that is removed', () => {
-    expect(editAt(GROUPED, ['lag'], edits.rename('outputs.state', 'x')).wires).toContainEqual(['lag.x', 'twice.in', 'x']);
+    expect(editAt(GROUPED, ['lag'], edits.rename('outputs.state', 'x')).wires).toContainEqual([
+      'lag.x',
+      'twice.in',
+      'x',
+    ]);
     expect(editAt(GROUPED, ['lag'], edits.removePort('outputs.state')).wires).toEqual([['source.out', 'lag.source']]);
   });
 
@@ -103,8 +110,14 @@ describe('edits of subsystems and parameters', () => {
   });
 
   it("renames a parameter in formulas, but not a unit or a cell's value of the same name", () => {
-    const diagram = { params: { m: 1 }, blocks: { a: { type: 'constant', params: { value: 'm * 5 m + cell.m + mass' } } } };
-    const { blocks } = edit(diagram, edits.renameParameter('m', 'factor', () => true));
+    const diagram = {
+      params: { m: 1 },
+      blocks: { a: { type: 'constant', params: { value: 'm * 5 m + cell.m + mass' } } },
+    };
+    const { blocks } = edit(
+      diagram,
+      edits.renameParameter('m', 'factor', () => true),
+    );
     expect(blocks.a.params.value).toBe('factor * 5 m + cell.m + mass');
   });
 
@@ -112,13 +125,18 @@ describe('edits of subsystems and parameters', () => {
     const piece = edits.standAlone(edits.cutOut(GROUPED, selecting('lag', 'twice')), [GROUPED]);
     expect([piece.params, Object.keys(piece.subsystems)]).toEqual([{ rate: 0.5 }, ['lag']]);
     const { wires, layout, subsystems } = edit(GROUPED, (sheet) => edits.insertFragment(sheet, piece, [0, 300]));
-    expect([wires.at(-1), layout.lag2, Object.keys(subsystems)]).toEqual([['lag2.state', 'twice2.in', 'x'], [200, 300], ['lag']]);
+    expect([wires.at(-1), layout.lag2, Object.keys(subsystems)]).toEqual([
+      ['lag2.state', 'twice2.in', 'x'],
+      [200, 300],
+      ['lag'],
+    ]);
   });
 });
 
 describe('the history', () => {
   it('takes no step for an edit that changes nothing, and forgets the future after a new one', () => {
-    const perform = (history, gain) => edits.perform(history, 'Set', edits.onSheet([], edits.setParam('twice', 'gain', gain)));
+    const perform = (history, gain) =>
+      edits.perform(history, 'Set', edits.onSheet([], edits.setParam('twice', 'gain', gain)));
     expect(perform(historyOf(LAG), 2).past).toEqual([]);
     const { past, future } = perform(edits.stepBack(perform(historyOf(LAG), 3)), 4);
     expect([past.length, future.length]).toEqual([1, 0]);
@@ -140,7 +158,8 @@ const REFACTORINGS = [
     const names = Object.keys(diagram.blocks);
     return edits.group(selecting(pick(names), pick(names)), edits.freeKey(name, diagram.blocks), [0, 0]);
   },
-  (diagram, pick) => edits.ungroup(pick(Object.keys(diagram.blocks).filter((name) => name in { ...diagram.subsystems }))),
+  (diagram, pick) =>
+    edits.ungroup(pick(Object.keys(diagram.blocks).filter((name) => name in { ...diagram.subsystems }))),
   (diagram, pick) => edits.ungroup(pick(Object.keys(diagram.blocks))),
   (diagram, pick) => edits.flip([pick(Object.keys(diagram.blocks))]),
   (diagram, pick) => edits.setStubs([pick(diagram.wires ?? [])[1]], true),
@@ -195,8 +214,12 @@ describe('any series of edits', () => {
       const histories = play(script);
       const texts = histories.map(({ diagram }) => writeDiagram(diagram));
       const root = readDiagram(texts.at(-1));
-      for (const { blocks, inputs, outputs, wires = [], layout } of addressesOf(root).map((at) => edits.diagramAt(root, at))) {
-        const ports = Object.entries({ inputs, outputs }).flatMap(([side, all = {}]) => Object.keys(all).map((name) => `${side}.${name}`));
+      for (const { blocks, inputs, outputs, wires = [], layout } of addressesOf(root).map((at) =>
+        edits.diagramAt(root, at),
+      )) {
+        const ports = Object.entries({ inputs, outputs }).flatMap(([side, all = {}]) =>
+          Object.keys(all).map((name) => `${side}.${name}`),
+        );
         const named = [...wires.flatMap(([from, to]) => [from, to].map(edits.ownerOf)), ...Object.keys(layout ?? {})];
         expect([...Object.keys(blocks), ...ports]).toEqual(expect.arrayContaining(named));
       }

@@ -27,7 +27,9 @@ describeInBrowser('editing on the canvas', () => {
     expect(edits).toHaveLength(50);
     for (const edit of edits) await edit();
     const edited = await save('a.json');
-    expect(Object.values(readDiagram(edited).subsystems).map(({ blocks }) => Object.values(blocks)[0].params.gain)).toEqual([130, 220, 560, 650, 740]);
+    expect(
+      Object.values(readDiagram(edited).subsystems).map(({ blocks }) => Object.values(blocks)[0].params.gain),
+    ).toEqual([130, 220, 560, 650, 740]);
 
     for (let step = 0; step < 49; step++) await press('Control+Z');
     expect(await button('Undo').isEnabled()).toBe(true);
@@ -39,7 +41,10 @@ describeInBrowser('editing on the canvas', () => {
   });
 
   it('refuses a wrong wire while it is dragged, checks values as they are typed, and pastes into another diagram', async () => {
-    const blocks = { cell: { type: 'cell/ecm', params: { soc: 'full' } }, cycler: { type: 'cycler', params: { steps: ['Rest for 1 s'] } } };
+    const blocks = {
+      cell: { type: 'cell/ecm', params: { soc: 'full' } },
+      cycler: { type: 'cycler', params: { steps: ['Rest for 1 s'] } },
+    };
     const diagram = { cell: 'lg-m50', params: { full: 0.9 }, blocks, layout: { cycler: [0, 0], cell: [320, 0] } };
     const { page, canvas, field, save } = await draw({ files: { 'a.json': diagram }, open: 'a.json' });
     await canvas.wire('cell.temperature', 'cycler.voltage', async () => {

@@ -29,7 +29,9 @@ describeInBrowser('modelling in the editor', () => {
     await page.keyboard.press('Control+-');
     await canvas.add('constant', [270, 420], 'load');
     await type('value', '5 A');
-    await page.locator('[data-type=uniform-reaction]').dragTo(page.getByLabel('Canvas'), { targetPosition: { x: 120, y: 200 } });
+    await page
+      .locator('[data-type=uniform-reaction]')
+      .dragTo(page.getByLabel('Canvas'), { targetPosition: { x: 120, y: 200 } });
     await canvas.rename('reaction');
     await canvas.add('terminals', [900, 420]);
     await button('Record terminals.voltage').click();
@@ -65,7 +67,9 @@ describeInBrowser('modelling in the editor', () => {
     await eventually(() => page.getByLabel('Run status').textContent()).toMatch(/^600 s in/);
 
     const ours = rowsOf(await download('Export CSV'));
-    const theirs = rowsOf(scratch({ 'spm.json': await save('spm.json') }).cellwire('run', 'spm.json', '--out', '-').stdout);
+    const theirs = rowsOf(
+      scratch({ 'spm.json': await save('spm.json') }).cellwire('run', 'spm.json', '--out', '-').stdout,
+    );
     expect(ours).toHaveLength(11);
     expect(ours).toEqual(theirs);
     expect(ours[10][1]).toBeCloseTo(solveDiagram(dischargeOf('cell/spm')).final.voltage, 4);
@@ -97,7 +101,10 @@ describeInBrowser('modelling in the editor', () => {
     await canvas.menu('cell', 'Change to', 'cell/spm');
     await canvas.menu('observer', 'Model', 'cell/spm');
     const { blocks } = JSON.parse(await save('a.json'));
-    expect([blocks.cell.type, blocks.observer.params.model]).toEqual(['cell/spm', { type: 'cell/spm', params: { soc: 0.5 } }]);
+    expect([blocks.cell.type, blocks.observer.params.model]).toEqual([
+      'cell/spm',
+      { type: 'cell/spm', params: { soc: 0.5 } },
+    ]);
     await canvas.enter('observer');
     expect(await canvas.blocks()).toContain('negativeParticle');
 
