@@ -24,6 +24,7 @@ interface ReduceFlags extends DiagramFlags, Pick<ReduceOptions, 'block' | 'metho
   readonly poles?: readonly string[];
   readonly bandwidth?: string;
   readonly sampleTime?: string;
+  readonly maxStep?: string;
   readonly input?: readonly string[];
   readonly output?: readonly string[];
   readonly trials?: string;
@@ -54,6 +55,7 @@ function optionsOf(flags: ReduceFlags): ReduceOptions {
     poles: poles && byName('--poles', 'PART=A,B,C', poles, readPoles),
     bandwidth: positive('--bandwidth', bandwidth),
     sampleTime: positive('--sample-time', sampleTime),
+    maxStep: positive('--max-step', flags.maxStep),
     inputs: flags.input,
     outputs: flags.output,
     trials: trials === undefined ? undefined : readValue(trials),
@@ -122,6 +124,7 @@ export function addReduceCommand(program: Command): void {
     .option('--bandwidth <hz>', 'residue-grouping: the highest frequency to follow; by default 10')
     .option('--linear', "residue-grouping: linearise the model at the block's state of charge")
     .option('--sample-time <seconds>', "dmd: the model's step; by default 1")
+    .option('--max-step <seconds>', "dmd: the block's longest step in the trials; by default the sample time")
     .option('--input <port>', 'dmd: an input to drive (repeatable)', collect)
     .option('--output <signal>', 'dmd: a signal to give, at any depth (repeatable)', collect)
     .option('--trials <json>', 'dmd: the runs to learn from, as the dmd-ekf block takes them')

@@ -37,6 +37,7 @@ export * as dense from './linear-algebra/index.ts';
 export type {
   Model,
   ModelDirections,
+  ModelEquations,
   ModelFactory,
   ModelJacobians,
   ModelPoint,

@@ -50,6 +50,25 @@ export interface ModelDirections {
   readonly result: Float64Array;
 }
 
+/** Row `i` has the entries from `starts[i]` up to `starts[i + 1]`. */
+export interface SparseMatrix {
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
+/**
+ * A model's derivatives with its unknowns kept, which leaves them sparse. The columns are the variables, the inputs and
+ * the parameters, in that order. Each call overwrites the values, and leaves the rest as it is.
+ */
+export interface ModelEquations {
+  /** For each variable, its place among the states, or -1 for an unknown. */
+  readonly stateOf: Int32Array;
+  /** For each variable: of a state's rate, or of the constraint that fixes an unknown. */
+  readonly rows: SparseMatrix;
+  readonly outputs: SparseMatrix;
+}
+
 /**
  * A subsystem as a discrete-time map, for observers and controllers. Algebraic unknowns are solved inside, and are
  * eliminated from every Jacobian. A method returns false where the equations have no solution; the point is then as it was.
@@ -63,6 +82,8 @@ export interface Model extends ModelShape {
   output(point: ModelPoint, inputs: Float64Array, outputs: Float64Array, jacobians?: ModelJacobians): boolean;
   /** The states' rates of change, with the continuous-time Jacobians. */
   rates(point: ModelPoint, inputs: Float64Array, rates: Float64Array, jacobians?: ModelJacobians): boolean;
+  /** Undefined where the equations have no solution. */
+  linearise(point: ModelPoint, inputs: Float64Array): ModelEquations | undefined;
   /** The value of a number parameter of the model or its cell, such as `soc` or `cell.capacity`, if it has one. */
   value(name: string): number | undefined;
 }

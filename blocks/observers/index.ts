@@ -4,6 +4,7 @@ import { enkf, particleFilter } from './ensemble-blocks.ts';
 import { cdkf, ekf, kalman, luenberger, ukf } from './kalman-blocks.ts';
 import { dmdEkf } from './learned-ekf.ts';
 import { rls } from './rls.ts';
+import { semiSeparableEkf } from './semi-separable/block.ts';
 import { smoother } from './smoother.ts';
 
 // biome-ignore format: one block to a line
@@ -17,6 +18,7 @@ export const OBSERVER_BLOCKS: readonly BlockType[] = [
   luenberger,
   smoother,
   dmdEkf,
+  semiSeparableEkf,
   rls,
   capacityEstimator,
 ];

@@ -54,8 +54,8 @@ export class Process {
   /** Set by the caller: when a step starts or a reading is taken, and the inputs then. */
   readonly now: { time: number; readonly inputs: Float64Array };
 
-  private readonly disturbances: readonly Disturbance[];
-  private readonly firstDisturbance: number;
+  readonly disturbances: readonly Disturbance[];
+  readonly firstDisturbance: number;
   private readonly inputs: Float64Array;
   private readonly outputs: Float64Array;
   private readonly along = { count: 0, ...this.directionsFor(0) };

@@ -15,6 +15,7 @@ It has no states. It suits pulses that are short beside the salt's time of diffu
     concentration: broadcast(atRest, 3 * nx),
     negative: broadcast(atRest, nx),
     positive: broadcast(atRest, nx),
+    average: atRest,
     collectors: broadcast(atRest, 2),
   }),
 });

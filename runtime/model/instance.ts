@@ -1,8 +1,9 @@
-import type { Model, ModelJacobians, ModelPoint, ModelState, ModelVariable } from '../../core/model.ts';
+import type { Model, ModelEquations, ModelJacobians, ModelPoint, ModelState, ModelVariable } from '../../core/model.ts';
 import { SolverError } from '../../core/problems.ts';
 import { isDue } from '../clock.ts';
 import { numberOf, type Slot } from '../compile/parameters.ts';
 import { AFFECTS } from '../compile/system.ts';
+import type { Pattern } from '../graph/derivatives.ts';
 import type { Kernel } from '../kernels/program.ts';
 import { Events } from '../run/events.ts';
 import type { Dae } from '../solvers/dae.ts';
@@ -27,6 +28,7 @@ export class ModelInstance implements Model {
   private readonly outputKernel: Kernel;
   /** The whole table, with the parameters of the point that is loaded. */
   private readonly loaded: Float64Array;
+  private equations?: ModelEquations;
 
   constructor(
     private readonly plan: ModelPlan,
@@ -133,6 +135,22 @@ export class ModelInstance implements Model {
     }
     this.store(point, false);
     return true;
+  }
+
+  linearise(point: ModelPoint, inputs: Float64Array): ModelEquations | undefined {
+    const { plan, dae } = this;
+    const ofRows = plan.wholeRows();
+    const { ofOutputs } = plan.derivatives();
+    if (!this.equations) {
+      const stateOf = new Int32Array(dae.size).fill(-1);
+      for (const [state, variable] of plan.states.entries()) stateOf[variable] = state;
+      const room = ({ starts, columns }: Pattern) => ({ starts, columns, values: new Float64Array(columns.length) });
+      this.equations = { stateOf, rows: room(ofRows), outputs: room(ofOutputs) };
+    }
+    if (!this.settleAt(point, inputs)) return undefined;
+    this.equations.rows.values.set(dae.machine.kernel(ofRows.program).run());
+    this.equations.outputs.values.set(dae.machine.kernel(ofOutputs.program).run());
+    return this.equations;
   }
 
   value(name: string): number | undefined {

@@ -32,6 +32,7 @@ export class ModelPlan {
   private readonly outputNodes: readonly Node[];
   private readonly names: Pick<ModelShape, 'inputs' | 'outputs' | 'parameters'>;
   private partials?: { readonly ofRows: Partials; readonly ofOutputs: Partials };
+  private ofWholeRows?: Partials;
 
   constructor(
     readonly pool: DaePool,
@@ -85,6 +86,13 @@ export class ModelPlan {
       ofOutputs: partialsOf(this.system, this.outputNodes, { ...by, variables: true }),
     };
     return this.partials;
+  }
+
+  /** Of `f` by variables, inputs and parameters. */
+  wholeRows(): Partials {
+    const by = { variables: true, addresses: this.inputAddresses, parameters: this.slots };
+    this.ofWholeRows ??= partialsOf(this.system, this.system.rows, by);
+    return this.ofWholeRows;
   }
 
   shapeAt(parameters: ArrayLike<number>): ModelShape {

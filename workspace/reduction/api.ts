@@ -20,6 +20,8 @@ export interface ReduceOptions {
   readonly linear?: boolean;
   /** `dmd`: the model's step, in seconds. By default 1. */
   readonly sampleTime?: number;
+  /** `dmd`: the block's longest step in the trials, in seconds. By default it takes one for each sample. */
+  readonly maxStep?: number;
   /** `dmd`: the inputs to drive. By default, those that must be wired. */
   readonly inputs?: readonly string[];
   /** `dmd`: the signals to give, at any depth. By default, the block's outputs. */

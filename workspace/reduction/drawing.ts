@@ -1,7 +1,7 @@
 import type { BlockReference, Diagram, Json } from '../../core/diagram.ts';
 
 /** Far finer than any reduced model is right, and short enough to read. */
-const DIGITS = 9;
+const DIGITS = 8;
 
 export const rounded = (value: number): number => Number(value.toPrecision(DIGITS));
 

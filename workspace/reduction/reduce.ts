@@ -22,11 +22,12 @@ type Made = Pick<Reduction, 'diagram' | 'parts'>;
 
 const OWN_OPTIONS: Readonly<Record<Method, readonly (keyof ReduceOptions)[]>> = {
   'residue-grouping': ['poles', 'bandwidth', 'linear'],
-  dmd: ['sampleTime', 'inputs', 'outputs', 'trials'],
+  dmd: ['sampleTime', 'maxStep', 'inputs', 'outputs', 'trials'],
 };
 
 /** A scheduled cell's poles are fitted at this state of charge. */
 const MIDDLE = 0.5;
+const MOST_SUBSTEPS = 10_000;
 
 const usualInputs = (model: Model): number[] => model.inputs.map(({ unit }) => lookUp(INITIAL_INPUTS, unit) ?? 0);
 
@@ -75,8 +76,11 @@ function byGrouping(subject: Subject, block: OpenBlock, model: Model, options: R
 }
 
 function byLearning(block: OpenBlock, model: Model, options: ReduceOptions): Made {
-  const { orders = {}, trials = [], sampleTime = 1 } = options;
+  const { orders = {}, trials = [], sampleTime = 1, maxStep = sampleTime } = options;
   if (!(sampleTime > 0 && sampleTime < Infinity)) throw new InputError('The sample time must be above 0.');
+  if (!(maxStep >= sampleTime / MOST_SUBSTEPS)) {
+    throw new InputError(`The longest step must be at least 1/${MOST_SUBSTEPS} of the sample time.`);
+  }
   if (model.states.length === 0) throw new InputError(`The block ${quote(block.name)} has no states to reduce.`);
   const vector = model.inputs.find(({ name }) => name.endsWith(']'));
   if (vector) throw new InputError(`Each input must be one number, but ${quote(vector.name)} is part of a vector.`);
@@ -119,8 +123,8 @@ function checkOptions(options: ReduceOptions): Method {
 export function reduceBlock(subject: Subject, options: ReduceOptions = {}): Reduction {
   const method = checkOptions(options);
   const block = openBlock(subject, options.block);
-  const { inputs, outputs = namesOf(block.model.ports().outputs) } = options;
-  const model = block.model.create({ inputs, outputs });
+  const { inputs, maxStep, outputs = namesOf(block.model.ports().outputs) } = options;
+  const model = block.model.create({ inputs, outputs, maxStep });
   const { diagram, parts } =
     method === 'dmd' ? byLearning(block, model, options) : byGrouping(subject, block, model, options);
   const warnings = parts

@@ -29,6 +29,7 @@ export const saltPorts = ({ nx, nxSeparator = nx }: { readonly nx: number; reado
       concentration: { unit: 'mol/m3', width: 2 * nx + nxSeparator, doc: PROFILE_DOC },
       negative: { unit: 'mol/m3', width: nx, doc: 'The concentration across the negative electrode.' },
       positive: { unit: 'mol/m3', width: nx, doc: 'The concentration across the positive electrode.' },
+      average: { unit: 'mol/m3', doc: 'The mean concentration in all the pores, which diffusion conserves.' },
       collectors: { unit: 'mol/m3', width: 2, doc: 'The concentration at the negative and the positive collector.' },
     },
   }) as const;
@@ -43,7 +44,7 @@ export interface SaltContext {
   readonly system: SystemBuilder;
 }
 
-export type SaltOutputs = Record<'concentration' | 'negative' | 'positive' | 'collectors', Signal>;
+export type SaltOutputs = Record<'concentration' | 'negative' | 'positive' | 'average' | 'collectors', Signal>;
 
 export const SALT_EQUATION = String.raw`\varepsilon\frac{\partial c}{\partial t} = \frac{\partial}{\partial x}\left(B\,D(c, T)\frac{\partial c}{\partial x}\right) + \frac{1 - t_+}{F} J`;
 
@@ -102,10 +103,18 @@ export function finishSalt(
   { concentration, collectors, means }: Profile,
 ): SaltOutputs {
   const { nx, initialConcentration } = params;
-  system.conserve('lithium', dot(math`${params.area} * ${regionsOf(params).pores}`, means), 'mol');
+  const { pores } = regionsOf(params);
+  const average = math`${dot(pores, means)} / sum(${pores})`;
+  system.conserve('lithium', dot(math`${params.area} * ${pores}`, means), 'mol');
   system.when(math`min(${concentration}) < ${EMPTY_SHARE} * ${initialConcentration}`, {
     stop: 'electrolyte empty',
     isLimit: true,
   });
-  return { concentration, negative: concentration.slice(0, nx), positive: concentration.slice(-nx), collectors };
+  return {
+    concentration,
+    negative: concentration.slice(0, nx),
+    positive: concentration.slice(-nx),
+    average,
+    collectors,
+  };
 }

@@ -3,6 +3,7 @@ import { DIFFUSION_EQUATION, particleParams, particlePorts, SURFACE_EQUATION } f
 import {
   conductances,
   diffuseInShells,
+  type ParticleContext,
   type ShellScheme,
   shellOutputs,
   shellStates,
@@ -28,6 +29,44 @@ function centralDifferences(n: number): ShellScheme {
   };
 }
 
+/** Nodes k = 1 to n as shells, given the weight of each and the opening between it and the next. */
+function weightedNodes(n: number, weight: (k: number) => number, opening: (k: number) => number): ShellScheme {
+  const nodes = Array.from({ length: n }, (_, i) => i + 1);
+  let whole = 0;
+  const inside = nodes.map((k) => {
+    whole += weight(k);
+    return whole;
+  });
+  return {
+    ...centralDifferences(n),
+    radii: inside.map((part) => Math.cbrt(part / whole)),
+    openings: nodes.slice(0, -1).map((k) => (opening(k) * n * n) / whole),
+  };
+}
+
+/** The surface is one spacing beyond the last node, on the slope that the flux asks for. */
+function ghostSurface(context: ParticleContext, n: number): ShellScheme {
+  const scheme = weightedNodes(
+    n,
+    (k) => k * k,
+    (k) => k * (k + 1),
+  );
+  const outermost = { ...scheme, openings: [3 * n], between: (x: Signal) => x.slice(-1) };
+  const inflow = surfaceInflow(context);
+  return { ...scheme, surface: (x, i) => math`${x[n - 1]} + ${inflow[i]} / ${conductances(context, outermost, x)}` };
+}
+
+const STENCILS = {
+  central: (_: ParticleContext, n: number) => centralDifferences(n),
+  forward: (_: ParticleContext, n: number) =>
+    weightedNodes(
+      n,
+      (k) => k * (k + 1),
+      (k) => (k + 1) * (k + 2),
+    ),
+  ghost: ghostSurface,
+};
+
 export const finiteDifferenceParticle = defineBlock({
   type: 'particle/finite-difference',
   family: 'electrochemistry',
@@ -38,9 +77,17 @@ The surface is a node, so its stoichiometry is a state.`,
     String.raw`\frac{dx_k}{dt} = \frac{D}{\Delta r^2}\left[\left(1 - \tfrac{1}{k}\right)x_{k-1} - 2x_k + \left(1 + \tfrac{1}{k}\right)x_{k+1}\right]`,
     SURFACE_EQUATION,
   ],
-  params: { ...particleParams, nr },
+  params: {
+    ...particleParams,
+    nr,
+    stencil: param.choice({
+      options: ['central', 'forward', 'ghost'],
+      default: 'central',
+      doc: 'Two first-order schemes stand beside the central one: a forward difference for the slope (Corno 2015), and a surface beyond the last node, which jumps with the flux (Speltino 2009).',
+    }),
+  },
   ports: particlePorts,
-  continuous: (context) => diffuseInShells(context, centralDifferences(context.params.nr)),
+  continuous: (context) => diffuseInShells(context, STENCILS[context.params.stencil](context, context.params.nr)),
 });
 
 /** Thomas's algorithm, for a symmetric matrix that has `-couplings` on either side of its diagonal. */

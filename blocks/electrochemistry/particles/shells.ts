@@ -31,7 +31,8 @@ export interface ShellScheme {
   steps(x: Signal): Signal;
   /** The stoichiometry at each inner face. */
   between(x: Signal): Signal;
-  surface(x: Signal): Signal;
+  /** Of the particle with this index. */
+  surface(x: Signal, index: number): Signal;
 }
 
 export interface ParticleContext {

@@ -1,7 +1,7 @@
 import { dense, InputError, type Model, type ModelJacobians, type ModelPoint } from '../../../core/index.ts';
 
 /** As much of a model as an observer uses, which is all that a stand-in for one must have. */
-export type ObservedModel = Omit<Model, 'copy' | 'rates'>;
+export type ObservedModel = Omit<Model, 'copy' | 'rates' | 'linearise'>;
 
 /** `model`, with another way to step or to work out its outputs. */
 export function standIn(model: ObservedModel, methods: Partial<Pick<Model, 'step' | 'output'>>): ObservedModel {
