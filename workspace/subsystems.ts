@@ -1,6 +1,7 @@
 import type { Diagram } from '../core/diagram.ts';
 import ageing from '../diagrams/library/ageing.json' with { type: 'json' };
 import blend from '../diagrams/library/blend.json' with { type: 'json' };
+import collocation from '../diagrams/library/cell/collocation.json' with { type: 'json' };
 import dfn from '../diagrams/library/cell/dfn.json' with { type: 'json' };
 import eam from '../diagrams/library/cell/eam.json' with { type: 'json' };
 import ecm from '../diagrams/library/cell/ecm.json' with { type: 'json' };
@@ -18,6 +19,7 @@ const FILES: Record<string, unknown> = {
   'cell/spm': spm,
   'cell/spme': spme,
   'cell/dfn': dfn,
+  'cell/collocation': collocation,
   'cell/eam': eam,
   'cell/ladder': ladder,
   'cell/scheduled': scheduled,

@@ -2,6 +2,7 @@ import type { BlockType } from '../../core/index.ts';
 import { arrhenius } from './arrhenius.ts';
 import { blendTotals } from './blend.ts';
 import { butlerVolmer, inverseButlerVolmer } from './butler-volmer.ts';
+import { collocationCharge } from './collocation-charge.ts';
 import { electrolyteCharge } from './electrolyte-charge.ts';
 import { electrolyteDrop } from './electrolyte-drop.ts';
 import { collocationElectrolyte, polynomialElectrolyte } from './electrolytes/collocation.ts';
@@ -40,6 +41,7 @@ export const ELECTROCHEMISTRY_BLOCKS: readonly BlockType[] = [
   blendTotals,
   uniformReaction,
   uniformCharge,
+  collocationCharge,
   electrolyteDrop,
   terminals,
   arrhenius,

@@ -6,6 +6,13 @@ export const atLastFace = (cells: Signal): Signal =>
 
 export const atFirstFace = (cells: Signal): Signal => atLastFace(cells.toReversed());
 
+/** Zero, and then the sum of the steps so far. */
+export function runningSum(steps: Signal): Signal {
+  const sums = [...math`0`];
+  for (const [k, step] of steps.entries()) sums.push(...math`${sums[k]} + ${step}`);
+  return sums;
+}
+
 export interface Sandwich {
   readonly nx: number;
   /** By default `nx`. */

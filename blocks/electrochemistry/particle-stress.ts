@@ -1,5 +1,6 @@
 import { defineBlock, differences, InputError, math, midpoints, type Signal } from '../../core/index.ts';
 import { elasticParams, swellingStiffness } from './elasticity.ts';
+import { runningSum } from './mesh.ts';
 import { maxConcentration } from './particle.ts';
 import { electrode } from './properties.ts';
 
@@ -13,8 +14,7 @@ const profile = (name: string) =>
 /** The stoichiometry at the centre and at each shell's outer face, and its mean inside each of those. */
 function atFaces(shells: Signal, surface: Signal, radii: Signal): { local: Signal; enclosed: Signal } {
   const cubes = math`${radii} ^ 3`;
-  const amounts = [...math`${differences([0, ...cubes])} * ${shells}`];
-  for (let i = 1; i < amounts.length; i++) [amounts[i]] = math`${amounts[i - 1]} + ${amounts[i]}`;
+  const amounts = runningSum(math`${differences([0, ...cubes])} * ${shells}`).slice(1);
   const centres = midpoints([0, ...radii]);
   const slopes = math`${differences(shells)} / ${differences(centres)}`;
   const inner = math`${shells.slice(0, -1)} + ${slopes} * (${radii.slice(0, -1)} - ${centres.slice(0, -1)})`;

@@ -1,7 +1,6 @@
 import {
   InputError,
   math,
-  mean,
   type Operand,
   param,
   type Signal,
@@ -9,6 +8,7 @@ import {
   type SystemBuilder,
 } from '../../core/index.ts';
 import { elasticParams, stressCoupling } from './elasticity.ts';
+import { grid, regionMean } from './grid.ts';
 import {
   activationEnergyFrom,
   area,
@@ -73,6 +73,7 @@ export const particleParams = {
     doc: 'Whether the stress of intercalation speeds diffusion up, by the factor 1 + θ c. It needs the three values below.',
   }),
   ...elasticParams,
+  grid,
   materials: param.integer({
     min: 1,
     optional: true,
@@ -149,7 +150,7 @@ export function finishParticle(system: SystemBuilder, particle: Particle, surfac
     const message = `The cell's ${electrode} electrode is a blend, and this model has only its first material.`;
     throw new InputError({ message, hint: 'Use cell/spm, cell/spme or cell/dfn.' });
   }
-  const average = mean(means);
+  const average = regionMean(particle.grid, means);
   const outputs = { surface, means, average, soc: math`(${average} - ${empty}) / (${full} - ${empty})` };
   system.conserve('lithium', math`${sites(particle)} * ${average}`, 'mol');
 
@@ -161,7 +162,7 @@ export function finishParticle(system: SystemBuilder, particle: Particle, surfac
   if (particle.inBlend) return outputs;
 
   // One full particle only passes its share of the current to the others, so the limits watch the mean.
-  const [level, margin] = [mean(surface), STOICHIOMETRY_MARGIN];
+  const [level, margin] = [regionMean(particle.grid, surface), STOICHIOMETRY_MARGIN];
   system.whenever(math`${level} < min(${margin}, ${initial} - ${margin})`, {
     stop: `${electrode} particle empty`,
     isLimit: true,

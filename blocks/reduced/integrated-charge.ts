@@ -18,15 +18,8 @@ import {
   reactionInputs,
   transport,
 } from '../electrochemistry/electrolyte.ts';
-import { atFirstFace, atLastFace, sandwichMesh } from '../electrochemistry/mesh.ts';
+import { atFirstFace, atLastFace, runningSum, sandwichMesh } from '../electrochemistry/mesh.ts';
 import { area, conductivityOf, currentInput, temperatureInput } from '../electrochemistry/properties.ts';
-
-/** Zero, and then the sum of the steps so far. */
-function runningSum(steps: Signal): Signal {
-  const sums = [...math`0`];
-  for (const [k, step] of steps.entries()) sums.push(...math`${sums[k]} + ${step}`);
-  return sums;
-}
 
 const INTERFACE_DOC = 'Solid less electrolyte potential in that electrode: one value, or one for each mesh cell.';
 

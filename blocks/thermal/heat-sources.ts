@@ -1,4 +1,5 @@
-import { defineBlock, math, mean, type Operand, param, type Signal } from '../../core/index.ts';
+import { defineBlock, math, type Operand, param, type Signal } from '../../core/index.ts';
+import { grid, regionMean } from '../electrochemistry/grid.ts';
 import { area, currentInput, REACTION_DOC, thicknessOf } from '../electrochemistry/properties.ts';
 
 const profile = (unit: string, doc: string) => ({ unit, width: 'any', optional: true, doc }) as const;
@@ -39,6 +40,7 @@ and contact heat. The reversible heat is that of the reactions' entropy. The par
     negativeThickness: thicknessOf('negative'),
     positiveThickness: thicknessOf('positive'),
     area,
+    grid,
     contactResistance: param.number({
       unit: 'Ohm',
       min: 0,
@@ -81,7 +83,9 @@ and contact heat. The reversible heat is that of the reactions' entropy. The par
   continuous({ params, inputs }) {
     const ofBoth = (part: (side: Side) => Operand): Signal => math`${part('negative')} + ${part('positive')}`;
     const integral = (density: (side: Side) => Signal): Signal =>
-      ofBoth((side) => math`(${params.area} * ${params[`${side}Thickness`]}) * ${mean(density(side))}`);
+      ofBoth(
+        (side) => math`(${params.area} * ${params[`${side}Thickness`]}) * ${regionMean(params.grid, density(side))}`,
+      );
     const ofBlends = (part: number): Signal => ofBoth((side) => inputs[`${side}Blend`]?.[part] ?? 0);
     const potentialOf = (side: Side): Signal => inputs[`${side}Potential`] ?? inputs[`${side}Ocp`];
     const own = (side: Side): Signal => inputs[`${side}Reaction`];

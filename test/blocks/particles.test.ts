@@ -25,7 +25,10 @@ const VARIANTS = Object.entries(PARTICLES);
 
 describe.each(VARIANTS)('the %s particle', (name, variant) => {
   it('follows the series solution after a step in the flux', () => {
-    const allowed = { parabola: 0.04, quartic: 0.004, chebyshev: 1e-6, eigenfunction: 1e-5 }[name] ?? 0.002;
+    // Five grouped modes are off by up to 4.4% of the steady lag (Smith 2006, Table 5.1).
+    const allowed =
+      { 'residue-grouped': 0.044 * 0.2, parabola: 0.04, quartic: 0.004, chebyshev: 1e-6, eigenfunction: 1e-5 }[name] ??
+      0.002;
     expect(Math.abs(lagOf(variant, 50) - exactLag(50))).toBeLessThan(allowed);
   });
 

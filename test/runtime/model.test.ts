@@ -1,25 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { defineBlock, param } from '../../core/index.ts';
-import { solveDiagram } from '../support/simulate.ts';
-
-/** The `Model` that a block would get. */
-function modelOf(reference, request) {
-  let model: unknown;
-  const holder = defineBlock({
-    type: 'holder',
-    family: 'custom',
-    doc: 'Holds a model.',
-    params: { model: param.model({}) },
-    ports: () => ({}),
-    sampled({ params }) {
-      model = params.model.create(request);
-      return { output() {} };
-    },
-  });
-  const blocks = { it: { type: 'holder', params: { model: reference } } };
-  solveDiagram({ cell: 'lg-m50', blocks, solver: { stop: 0 } }, { blocks: [holder] });
-  return model;
-}
+import { modelOf } from '../support/model.ts';
 
 describe('a DFN as a model', () => {
   const request = { outputs: ['voltage', 'soc'], parameters: ['cell.negative.diffusivity.scale'], maxStep: 5 };

@@ -1,6 +1,7 @@
 import { defineBlock, differences, dot, math, multiplyMatrix, param, type Signal, sum } from '../../../core/index.ts';
 import { cellsBetween, chebyshevPoints, slopeAt, valueAt } from '../chebyshev.ts';
-import { equalCells, joinPieces, type Piece, readPieces } from './piecewise.ts';
+import { grid, gridIntegrals } from '../grid.ts';
+import { joinPieces, type Piece, readPieces } from './piecewise.ts';
 import {
   electrodeSources,
   finishSalt,
@@ -25,12 +26,6 @@ function backflows(context: SaltContext, pieces: readonly Piece[], points: reado
   return math`${diffusivity.factor} * ${diffusivity.value} * ${gradients}`;
 }
 
-/** For each range between `faces`, how much of the region it shares with each of `count` equal cells. */
-const overlaps = (faces: readonly number[], count: number): number[][] =>
-  cellsBetween(faces).map(([from, to]) =>
-    Array.from({ length: count }, (_, i) => Math.max(0, Math.min(to, (i + 1) / count) - Math.max(from, i / count))),
-  );
-
 export const collocationElectrolyte = defineBlock({
   type: 'electrolyte/collocation',
   family: 'electrochemistry',
@@ -43,6 +38,7 @@ The boundary and interface conditions are eliminated, so a region has one state 
     ...saltParams,
     degree: param.integer({ min: 2, max: 40, default: 6, doc: 'Of the polynomial in each electrode.' }),
     separatorDegree: param.integer({ min: 2, max: 40, default: 3, doc: 'Of the polynomial in the separator.' }),
+    grid,
   },
   ports: saltPorts,
   continuous(context) {
@@ -57,7 +53,10 @@ The boundary and interface conditions are eliminated, so a region has one state 
 
     const flows = backflows(context, pieces, [faces[0].slice(1), faces[1].slice(1), faces[2].slice(1, -1)]);
     const freed = (region: number, reaction: Signal): Signal =>
-      saltFrom(params, math`${thickness[region]} * ${multiplyMatrix(overlaps(faces[region], params.nx), reaction)}`);
+      saltFrom(
+        params,
+        math`${thickness[region]} * ${multiplyMatrix(gridIntegrals(params.grid, params.nx, cellsBetween(faces[region])), reaction)}`,
+      );
     const sources = [
       ...freed(0, inputs.negativeReaction),
       ...cells[1].map(() => 0),
@@ -67,7 +66,7 @@ The boundary and interface conditions are eliminated, so a region has one state 
     system.derivative(c, math`(${differences([0, ...flows, 0])} + ${sources}) * (1 / ${volumes})`);
 
     const means = cells.flatMap((own, region) => dot(shares[region], own));
-    return finishSalt(context, { ...readPieces(pieces, equalCells(params.nx)), means });
+    return finishSalt(context, { ...readPieces(pieces, params, params.grid), means });
   },
 });
 
@@ -97,6 +96,6 @@ exact once an even reaction has settled, if the diffusivity is constant.`,
     );
     const flows = backflows(context, pieces, [[1], [1], []]);
     system.derivative(c, math`(${[1, -1]} * ${flows} + ${electrodeSources(context)}) * (1 / ${volumes})`);
-    return finishSalt(context, { ...readPieces(pieces, equalCells(params.nx)), means });
+    return finishSalt(context, { ...readPieces(pieces, params, 'uniform'), means });
   },
 });

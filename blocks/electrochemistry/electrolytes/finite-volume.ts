@@ -1,4 +1,4 @@
-import { defineBlock, differences, math, mean, midpoints, param } from '../../../core/index.ts';
+import { defineBlock, differences, math, mean, midpoints } from '../../../core/index.ts';
 import { atFirstFace, atLastFace, sandwichMesh } from '../mesh.ts';
 import { finishSalt, SALT_EQUATION, saltDiffusivity, saltParams, saltPorts, saltState } from './salt.ts';
 
@@ -10,15 +10,7 @@ export const finiteVolumeElectrolyte = defineBlock({
 Finite volumes conserve the salt exactly. As with every electrolyte, the run ends on a named limit when a mesh cell
 has none left.`,
   equations: [SALT_EQUATION],
-  params: {
-    ...saltParams,
-    nxSeparator: param.integer({
-      min: 1,
-      max: 1000,
-      optional: true,
-      doc: 'Mesh cells across the separator; by default `nx`.',
-    }),
-  },
+  params: saltParams,
   ports: saltPorts,
   continuous(context) {
     const { params, inputs, system } = context;

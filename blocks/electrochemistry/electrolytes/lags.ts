@@ -1,4 +1,5 @@
 import { defineBlock, dot, math, param, type Signal, sum } from '../../../core/index.ts';
+import { runningSum } from '../mesh.ts';
 import {
   electrodeSources,
   finishSalt,
@@ -27,7 +28,7 @@ const regionMeans = ([first, left, right, last]: Signal): Signal =>
 function steadyShape(context: SaltContext): SteadyShape {
   const { pores, path } = regionsOf(context.params);
   const falls = math`${path} * ${[-1 / 2, -1, -1 / 2]}`;
-  const below = [0, ...falls.flatMap((_, i) => sum(falls.slice(0, i + 1)))];
+  const below = runningSum(falls);
   const corners = math`${below} - ${dot(pores, regionMeans(below))} / ${sum(pores)}`;
   const { value, factor } = saltDiffusivity(context, context.params.initialConcentration);
   return { corners, means: regionMeans(corners), diffusivity: math`${value} * ${factor}` };
@@ -35,14 +36,14 @@ function steadyShape(context: SaltContext): SteadyShape {
 
 /** Scales each electrode's half of the shape, and draws a line across the separator. */
 function finishProfile(context: SaltContext, shape: SteadyShape, negative: Signal, positive: Signal): SaltOutputs {
-  const { nx, initialConcentration } = context.params;
+  const { nx, nxSeparator = nx, initialConcentration } = context.params;
   const corners = math`${initialConcentration} + ${shape.corners} * ${[...negative, ...negative, ...positive, ...positive]}`;
   const [first, left, right, last] = corners;
-  const z = Array.from({ length: nx }, (_, i) => (i + 0.5) / nx);
-  const meanSquares = z.map((centre) => centre ** 2 + 1 / (12 * nx * nx));
+  const centres = (count: number): number[] => Array.from({ length: count }, (_, i) => (i + 0.5) / count);
+  const meanSquares = centres(nx).map((centre) => centre ** 2 + 1 / (12 * nx * nx));
   const concentration = [
     ...math`${first} + (${left} - ${first}) * ${meanSquares}`,
-    ...math`${left} + (${right} - ${left}) * ${z}`,
+    ...math`${left} + (${right} - ${left}) * ${centres(nxSeparator)}`,
     ...math`${last} + (${right} - ${last}) * ${meanSquares.toReversed()}`,
   ];
   return finishSalt(context, { concentration, collectors: [first, last], means: regionMeans(corners) });

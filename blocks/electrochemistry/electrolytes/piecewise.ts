@@ -9,13 +9,11 @@ import {
   slopeAt,
   valueAt,
 } from '../chebyshev.ts';
+import { type Grid, gridMeasures } from '../grid.ts';
+import type { Salt } from './salt.ts';
 
 /** One region's polynomial, over a position from 0 to 1. It gives any measures of itself. */
 export type Piece = (measures: Measure[]) => Signal;
-
-/** The mean over each of `count` equal cells. */
-export const equalCells = (count: number): Measure[] =>
-  Array.from({ length: count }, (_, i) => meanOver(i / count, (i + 1) / count));
 
 /**
  * The profile across the cell that has the given means between each region's Chebyshev points. Each region has a
@@ -55,11 +53,14 @@ export function joinPieces(means: readonly Signal[], path: Signal): Piece[] {
   });
 }
 
-/** The ports of a profile in pieces: its measures in each region, and its value at the collectors. */
-export const readPieces = (
+/** What the ports give of a profile in pieces. */
+export function readPieces(
   pieces: readonly Piece[],
-  measures: Measure[],
-): Record<'concentration' | 'collectors', Signal> => ({
-  concentration: pieces.flatMap((piece) => piece(measures)),
-  collectors: [...pieces[0]([valueAt(0)]), ...pieces[2]([valueAt(1)])],
-});
+  { nx, nxSeparator = nx }: Salt,
+  grid: Grid,
+): Record<'concentration' | 'collectors', Signal> {
+  return {
+    concentration: [nx, nxSeparator, nx].flatMap((count, region) => pieces[region](gridMeasures(grid, count))),
+    collectors: [...pieces[0]([valueAt(0)]), ...pieces[2]([valueAt(1)])],
+  };
+}

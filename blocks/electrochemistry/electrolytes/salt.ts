@@ -14,6 +14,12 @@ export const saltParams = {
   }),
   activationEnergy: activationEnergyFrom('cell.electrolyte.diffusivityActivationEnergy', 'diffusivity'),
   ...electrolyteParams,
+  nxSeparator: param.integer({
+    min: 1,
+    max: 1000,
+    optional: true,
+    doc: 'Mesh cells across the separator; by default `nx`.',
+  }),
   negativePorosity: porosityOf('negative'),
   separatorPorosity: porosityOf('separator'),
   positivePorosity: porosityOf('positive'),

@@ -6,7 +6,6 @@ import {
   dot,
   type Expr,
   math,
-  mean,
   multiplyMatrix,
   type Param,
   param,
@@ -15,6 +14,7 @@ import {
 } from '../../../core/index.ts';
 import { arrheniusFactor } from '../arrhenius.ts';
 import { cellsBetween } from '../chebyshev.ts';
+import { regionMean } from '../grid.ts';
 import {
   finishParticle,
   initialStoichiometry,
@@ -125,7 +125,11 @@ export function defineModalParticle<P extends Record<string, Param>>(definition:
       // A flux that has no part in the surface must not appear in it, or it would close an algebraic loop.
       const surfaceRow = [1, ...modes.rates.map(() => 1), ...(modes.direct === 0 ? [] : [modes.direct])];
       const surface = terms.flatMap((term) => dot(surfaceRow, term.slice(0, surfaceRow.length)));
-      const mixing = (): Signal => mean(particles.flatMap((state) => dissipation(params, modes, state)));
+      const mixing = (): Signal =>
+        regionMean(
+          params.grid,
+          particles.flatMap((state) => dissipation(params, modes, state)),
+        );
       const radii = Array.from({ length: params.nr }, (_, i) => (i + 1) / params.nr);
       const rows = profileRows(modes, radii);
       return {

@@ -3,12 +3,12 @@ import {
   differences,
   dot,
   math,
-  mean,
   type Operand,
   type Signal,
   type SystemBuilder,
 } from '../../../core/index.ts';
 import { arrheniusFactor } from '../arrhenius.ts';
+import { regionMean } from '../grid.ts';
 import {
   finishParticle,
   initialStoichiometry,
@@ -87,7 +87,9 @@ export function shellOutputs(
   const means = particles.flatMap((x) => dot(volumes, x));
   const mixing = (x: Signal, i: number): Signal =>
     dot(inflows[i], differences(broadcast(params.ocp([...x, surface[i]]), x.length + 1)));
-  const heat = params.heatOfMixing ? math`(-faraday * ${sites(params)}) * ${mean(particles.flatMap(mixing))}` : 0;
+  const heat = params.heatOfMixing
+    ? math`(-faraday * ${sites(params)}) * ${regionMean(params.grid, particles.flatMap(mixing))}`
+    : 0;
   return { ...finishParticle(system, params, surface, means), heat, shells: particles.flat(), radii: scheme.radii };
 }
 
