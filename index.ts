@@ -15,6 +15,8 @@ export { type Problem, SolverError } from './core/problems.ts';
 export { plotResult } from './formats/plot/index.ts';
 export { formatResult, type ResultFormat } from './formats/results/index.ts';
 export type { FitEvent, FitResult } from './runtime/analysis/fit/api.ts';
+export type { ImpedanceOptions, Linearization, LinearizeOptions, Spectrum } from './runtime/analysis/linear/api.ts';
+export { impedance, linearize } from './runtime/analysis/linear/index.ts';
 export type { Ranking, RankingEvent, RankingOptions } from './runtime/analysis/ranking.ts';
 export type { SweepEvent, SweepOptions } from './runtime/analysis/sweep/api.ts';
 export type {

@@ -18,7 +18,7 @@ export interface Factors {
 }
 
 /** L and U by rows, in pivot order. */
-interface Fill extends Pattern {
+export interface Fill extends Pattern {
   readonly diagonals: Int32Array;
   /** Each column's place in the pivot order. */
   readonly ranks: Int32Array;
@@ -27,7 +27,7 @@ interface Fill extends Pattern {
 
 const MOST_UNROLLED_MULTIPLICATIONS = 40_000;
 
-function findFill(matrix: IterationMatrix, order: PivotOrder): Fill {
+export function findFill(matrix: Pattern, order: PivotOrder): Fill {
   const size = order.rows.length;
   const ranks = new Int32Array(size);
   for (let k = 0; k < size; k++) ranks[order.columns[k]] = k;

@@ -106,9 +106,10 @@ export class ModelPlan {
 
   shapeOf(dae: Dae): ModelShape {
     const { variables, size, wiring } = this.system;
+    const { top } = wiring.flat;
     const states = this.states.map((i) => {
       const { block, unit } = variables[i].group;
-      const name = `${block}.${memberName(variables[i])}`.slice(wiring.flat.top.path.length + 1);
+      const name = `${block}.${memberName(variables[i])}`.slice(top.path ? top.path.length + 1 : 0);
       return { name, unit, scale: dae.scaleOf(i), min: dae.ranges[size + i], max: dae.ranges[2 * size + i] };
     });
     return { ...this.names, states };
