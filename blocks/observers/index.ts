@@ -6,6 +6,7 @@ import { dmdEkf } from './learned-ekf.ts';
 import { rls } from './rls.ts';
 import { semiSeparableEkf } from './semi-separable/block.ts';
 import { smoother } from './smoother.ts';
+import { switchedUkf } from './switched/switched-ukf.ts';
 
 // biome-ignore format: one block to a line
 export const OBSERVER_BLOCKS: readonly BlockType[] = [
@@ -17,6 +18,7 @@ export const OBSERVER_BLOCKS: readonly BlockType[] = [
   kalman,
   luenberger,
   smoother,
+  switchedUkf,
   dmdEkf,
   semiSeparableEkf,
   rls,

@@ -131,7 +131,7 @@ export class Observer implements SampledBehaviour {
 }
 
 /** Copies the finite values of some ports into `target`. False if there were none. */
-function read(tick: Tick, spans: readonly Span[], target: Float64Array): boolean {
+export function read(tick: Tick, spans: readonly Span[], target: Float64Array): boolean {
   let found = false;
   for (const { port, start } of spans) {
     const values = tick.inputs[port];

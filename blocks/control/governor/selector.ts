@@ -14,7 +14,9 @@ export interface SelectorSettings {
 
 // As shares of the way from the safe input to the request.
 const TOLERANCE = 1e-6;
-const PROBE = 1e-3;
+const PROBE = 1e-4;
+// Relative to the input.
+const SECANT_TOLERANCE = 1e-5;
 const MOST_TRIALS = 60;
 
 /** How far each limit is passed at a share of the way from the safe input to the request. */
@@ -94,7 +96,7 @@ export class Selector implements Law {
       } else {
         next = this.nearestRoot();
         const isAtEnd = (share === 1 && next > 1) || (share === 0 && next < 0);
-        if (isAtEnd || Math.abs(next - share) < TOLERANCE) return next;
+        if (isAtEnd || Math.abs(next - share) < TOLERANCE || (samples === 2 && this.isNear(next))) return next;
         if (next < share) high = share;
         else low = share;
       }
@@ -103,6 +105,11 @@ export class Selector implements Law {
       share = next > low && next < high ? next : (Math.max(low, 0) + Math.min(high, 1)) / 2;
     }
     return Math.max(low, 0);
+  }
+
+  /** A secant's error goes as the product of the root's distances from its two samples, so a small move needs no trial. */
+  private isNear(root: number): boolean {
+    return Math.abs((root - this.latest.share) * (root - this.earlier.share)) < SECANT_TOLERANCE * root ** 2;
   }
 
   /** One step along the chord from the safe input to the last, as if each output were proportional to the input. */
