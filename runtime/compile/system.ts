@@ -189,6 +189,12 @@ export class System {
     return program;
   }
 
+  /** The variables that these nodes read, unless they are so many that a whole vector is as quick to make. */
+  fewVariablesOf(nodes: readonly Node[]): Int32Array | undefined {
+    const addresses = this.graph.support(nodes, VARIES.state | VARIES.unknown);
+    return 8 * addresses.length < this.size ? Int32Array.from(addresses, (address) => address - this.at.y) : undefined;
+  }
+
   nodesAt(terminal: Terminal): readonly Node[] | undefined {
     return this.signals.get(terminal);
   }

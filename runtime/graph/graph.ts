@@ -156,14 +156,17 @@ export class Graph {
     const order: Node[] = [];
     const stack: number[] = [];
     for (let i = 0; i < roots.length; i++) {
-      stack.push(roots[i]);
-      while (stack.length > 0) {
-        const node = stack.pop() as number;
+      let top = 0;
+      for (stack[top++] = roots[i]; top > 0; ) {
+        const node = stack[--top];
         if (node < 0) order.push(~node);
         else if (visits[node] !== visit && (!includes || includes(node))) {
           visits[node] = visit;
-          stack.push(~node);
-          for (let k = 3 * node + 2; k >= 3 * node; k--) if (args[k] !== NONE) stack.push(args[k]);
+          stack[top++] = ~node;
+          for (let k = 3 * node + 2; k >= 3 * node; k--) {
+            const arg = args[k];
+            if (arg !== NONE && visits[arg] !== visit) stack[top++] = arg;
+          }
         }
       }
     }

@@ -1,13 +1,24 @@
 import { CODES, KINDS, NONE } from '../graph/graph.ts';
 import type { Listing } from './listing.ts';
-import { ByteWriter, compileModule, F64, I32, I32_FROM_F64_SATURATING, i32, OP, type WasmFunction } from './wasm.ts';
+import {
+  apply,
+  ByteWriter,
+  type Code,
+  compileModule,
+  F64,
+  I32,
+  I32_FROM_F64_SATURATING,
+  i32,
+  OP,
+  type WasmFunction,
+} from './wasm.ts';
 import { functionIndex, MATH_IMPORTS, mathFunctions } from './wasm-math.ts';
 
 /** Where a program's values live. Addresses count doubles. */
 export interface Placement {
   readonly pages: number;
   readonly targets: ArrayLike<number>;
-  /** Room for one value per line, which lasts only while the program runs. */
+  /** Room for two values per line, which lasts only while the program runs. */
   readonly scratch: number;
   /** Room for `steadyValues(listing)`, which must last. */
   readonly steady: number;
@@ -17,6 +28,7 @@ export interface Placement {
 /** Past about this many operations, a function optimises slowly and allocates its registers badly. */
 const FUNCTION_SIZE = 1200;
 const DEEPEST_TREE = 32;
+const NOWHERE: readonly number[] = [];
 
 const NATIVE = new Set(['add', 'sub', 'mul', 'div', 'min', 'max', 'neg', 'abs', 'floor', 'sqrt']);
 const COMPARISONS = new Set(['less', 'atMost', 'equal']);
@@ -49,6 +61,10 @@ class Emitter {
   private readonly owners: Int32Array;
   private readonly isUsedLocally: Uint8Array;
   private readonly stores = new Map<number, number[]>();
+  /** By its first line: the code that runs a batch, whose arguments have been stored where its results will be. */
+  private readonly batchCalls = new Map<number, Code>();
+  private readonly isBatched: Uint8Array;
+  private scratchUsed = 0;
   private current = 0;
 
   constructor(
@@ -62,11 +78,15 @@ class Emitter {
     this.locals = new Int32Array(length).fill(NONE);
     this.owners = new Int32Array(length).fill(NONE);
     this.isUsedLocally = new Uint8Array(length);
+    this.isBatched = new Uint8Array(length);
     for (const [i, line] of kept.entries()) {
       if (steady) this.storeAt(line, placement.steady + i);
       else this.homes[line] = placement.steady + i;
     }
-    for (const [k, line] of results.entries()) if (isSteady[line] === steady) this.storeAt(line, placement.targets[k]);
+    for (let k = 0; k < results.length; k++) {
+      if (isSteady[results[k]] === steady) this.storeAt(results[k], placement.targets[k]);
+    }
+    if (!steady) for (const { first, count } of listing.batches) this.placeBatch(first, count);
   }
 
   emit(): WasmFunction[] {
@@ -75,7 +95,12 @@ class Emitter {
       this.current = index;
       let localCount = 1;
       for (const line of statements) {
-        const addresses = this.stores.get(line) ?? [];
+        const addresses = this.stores.get(line) ?? NOWHERE;
+        if (this.isBatched[line]) {
+          this.out.bytes(this.batchCalls.get(line) ?? NOWHERE);
+          for (const address of addresses) this.move(this.homes[line], address);
+          continue;
+        }
         const needsLocal = this.isUsedLocally[line] || addresses.length > 1;
         if (addresses.length > 0) this.out.byte(OP.i32Const).byte(0);
         this.compute(line);
@@ -92,8 +117,27 @@ class Emitter {
     });
   }
 
-  private storeAt(line: number, address: number): void {
-    this.homes[line] = address;
+  private placeBatch(first: number, count: number): void {
+    const { codes, args } = this.listing;
+    const start = this.placement.scratch + this.scratchUsed;
+    const padded = count + (count % 2);
+    this.scratchUsed += padded;
+    for (let i = 0; i < padded; i++) this.storeAt(args[3 * (first + Math.min(i, count - 1))], start + i, true);
+    for (let i = 0; i < count; i++) this.homes[first + i] = start + i;
+    this.isBatched.fill(1, first, first + count);
+    const index = functionIndex(`batch ${KINDS[codes[first]]}`);
+    this.batchCalls.set(first, apply([OP.call, index], i32(8 * start), i32(8 * (start + padded))));
+  }
+
+  private move(from: number, to: number): void {
+    this.out.byte(OP.i32Const).byte(0);
+    this.load(from);
+    this.access(OP.f64Store, to);
+  }
+
+  /** A value that is only `isPassing` through an address will be overwritten there. */
+  private storeAt(line: number, address: number, isPassing = false): void {
+    if (!this.isBatched[line] && !isPassing) this.homes[line] = address;
     const addresses = this.stores.get(line);
     if (addresses) addresses.push(address);
     else this.stores.set(line, [address]);
@@ -104,20 +148,19 @@ class Emitter {
     const { length, codes, args, isSteady } = this.listing;
     const isOwn = (line: number): boolean => line !== NONE && isSteady[line] === this.steady;
     const uses = new Int32Array(length);
-    for (let k = 0; k < 3 * length; k++) if (args[k] !== NONE && isOwn((k / 3) | 0)) uses[args[k]]++;
+    for (let k = 0; k < 3 * length; k++) if (args[k] !== NONE && isSteady[(k / 3) | 0] === this.steady) uses[args[k]]++;
 
     const functions: number[][] = [];
     const depths = new Uint8Array(length);
     let room = 0;
-    let spilled = 0;
     const claimArguments = (line: number, owner: number): void => {
       room--;
       for (let k = 3 * line; k < 3 * line + 3; k++) {
         const arg = args[k];
-        if (!isOwn(arg) || codes[arg] <= CODES.load) continue;
+        if (!isOwn(arg) || codes[arg] <= CODES.load || this.isBatched[arg]) continue;
         if (this.owners[arg] === NONE) claimArguments(arg, owner);
         else if (this.owners[arg] === owner) this.isUsedLocally[arg] = 1;
-        else if (this.homes[arg] === NONE) this.storeAt(arg, this.placement.scratch + spilled++);
+        else if (this.homes[arg] === NONE) this.storeAt(arg, this.placement.scratch + this.scratchUsed++);
       }
     };
     for (let line = 0; line < length; line++) {
@@ -126,14 +169,16 @@ class Emitter {
         if (args[k] !== NONE) depths[line] = Math.max(depths[line], depths[args[k]] + 1);
       }
       const isShared = codes[line] > CODES.load && (uses[line] > 1 || depths[line] >= DEEPEST_TREE);
-      if (!isShared && this.homes[line] === NONE) continue;
-      if (room <= 0) {
+      if (!isShared && this.homes[line] === NONE && !this.stores.has(line)) continue;
+      // No value is kept in a register across a batch's call.
+      if (room <= 0 || this.batchCalls.has(line)) {
         functions.push([]);
         room = FUNCTION_SIZE;
       }
       depths[line] = 0;
-      this.owners[line] = functions.length - 1;
       functions[functions.length - 1].push(line);
+      if (this.isBatched[line]) continue;
+      this.owners[line] = functions.length - 1;
       claimArguments(line, functions.length - 1);
     }
     return functions;

@@ -1,4 +1,5 @@
 import { type Graph, NONE, type Node, VARIES } from '../graph/graph.ts';
+import { findBatches } from './batches.ts';
 
 /** The part of a graph that one program needs, numbered in the order to run it. A back end starts from this. */
 export interface Listing {
@@ -12,19 +13,28 @@ export interface Listing {
   readonly isSteady: Uint8Array;
   /** The line of each result. */
   readonly results: Int32Array;
+  /** Runs of lines that call one function and need none of each other. */
+  readonly batches: readonly { readonly first: number; readonly count: number }[];
 }
 
 const lineNumbers = new WeakMap<Graph, Int32Array>();
 
-/** Lines come as the results need them, which keeps values in registers, unless `asWritten` keeps the graph's order. */
-export function listNodes(graph: Graph, results: ArrayLike<Node>, asWritten = false): Listing {
-  const nodes = Int32Array.from(graph.postOrder(results));
-  if (asWritten) nodes.sort();
+/** `needed` keeps values in registers. `batched` does too, but gathers like calls. `written` keeps the graph's order. */
+export type LineOrder = 'needed' | 'batched' | 'written';
+
+export function listNodes(graph: Graph, results: ArrayLike<Node>, order: LineOrder): Listing {
+  let nodes = new Int32Array(graph.postOrder(results));
+  if (order === 'written') nodes.sort();
   // Reused, so that a small program of a large graph stays cheap.
   let lineOf = lineNumbers.get(graph);
   if (!lineOf || lineOf.length < graph.size) {
     lineOf = new Int32Array(graph.codes.length);
     lineNumbers.set(graph, lineOf);
+  }
+  const batches = order === 'batched' ? findBatches(graph, nodes, lineOf) : [];
+  if (batches.length > 0) {
+    const calls = batches.flatMap((batch) => batch.map((call) => graph.arg(call, 0)).concat(batch));
+    nodes = new Int32Array(graph.postOrder(calls.concat(Array.from(results))));
   }
   const { length } = nodes;
   const codes = new Uint8Array(length);
@@ -42,6 +52,14 @@ export function listNodes(graph: Graph, results: ArrayLike<Node>, asWritten = fa
       args[3 * line + k] = arg === NONE ? NONE : lineOf[arg];
     }
   }
-  const lines = Int32Array.from(results, (node) => lineOf[node]);
-  return { length, codes, args, payloads, isSteady, tables: graph.tables, results: lines };
+  return {
+    length,
+    codes,
+    args,
+    payloads,
+    isSteady,
+    tables: graph.tables,
+    results: new Int32Array(results).map((node) => lineOf[node]),
+    batches: batches.map((batch) => ({ first: lineOf[batch[0]], count: batch.length })),
+  };
 }

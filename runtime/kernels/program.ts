@@ -21,7 +21,7 @@ export class AddressSpace {
   constructor(used: number, graph: Graph) {
     const tableSize = graph.tables.reduce((total, table) => total + table.length + 1, 0);
     this.scratch = used;
-    this.next = used + UNROLLED_LINES.most;
+    this.next = used + 2 * UNROLLED_LINES.most;
     this.pages = Math.ceil((8 * (this.next + tableSize + SPARE_DOUBLES)) / PAGE_BYTES);
   }
 
@@ -101,7 +101,7 @@ export class Program {
 
   constructor(space: AddressSpace, graph: Graph, results: ArrayLike<Node>, options: ProgramOptions = {}) {
     this.compile = () => {
-      const listing = listNodes(graph, results, options.asWritten);
+      const listing = listNodes(graph, results, options.asWritten ? 'written' : options.seldom ? 'needed' : 'batched');
       const fits = !options.seldom && listing.length >= UNROLLED_LINES.least && listing.length <= UNROLLED_LINES.most;
       const canUnroll = fits && !listing.codes.includes(CODES.inCopy);
       return (canUnroll && unroll(listing, space, options.targets)) || record(listing, space, graph, options);

@@ -1,4 +1,5 @@
 import type { Machine } from './program.ts';
+import { abs, add, div, lane, loadPair, loadTwice, mul, storePair } from './simd.ts';
 import {
   apply,
   type Code,
@@ -26,50 +27,46 @@ export const VECTOR_ARGUMENTS = 2 * MOST_TERMS;
 /** Vectors are padded with zeros to whole turns of a loop, which does two pairs of doubles at a time. */
 export const paddedLength = (length: number): number => 4 * Math.max(1, Math.ceil(length / 4));
 
-const simd = (opcode: number): Code => (opcode < 0x80 ? [0xfd, opcode] : [0xfd, opcode, 1]);
-const [ADD, MUL, DIV, ABS] = [0xf0, 0xf2, 0xf3, 0xec].map(simd);
-const lane = (vector: Code, index: number): Code => apply([...simd(0x21), index], vector);
-
 // Parameters, then local variables.
 const [BYTES, A, B, C, OFFSET, SOURCES] = [0, 1, 2, 3, 4, 5];
 const COEFFICIENTS = SOURCES + MOST_TERMS;
 const [TERM, TOTALS] = [COEFFICIENTS + MOST_TERMS, COEFFICIENTS + MOST_TERMS + 1];
 
 const addressIn = (base: number): Code => apply(OP.i32Add, get(base), get(OFFSET));
-const load = (base: number, half: number): Code =>
-  apply([...simd(0x00), ...memoryArgument(4, 16 * half)], addressIn(base));
-const store = (base: number, half: number, value: Code): Code =>
-  apply([...simd(0x0b), ...memoryArgument(4, 16 * half)], addressIn(base), value);
+const load = (base: number, half: number): Code => loadPair(addressIn(base), 16 * half);
+const store = (base: number, half: number, value: Code): Code => storePair(addressIn(base), 16 * half, value);
+
+const addSquare = (sum: Code, half: number): Code =>
+  set(TERM, mul(sum, load(A, half))).concat(set(TOTALS + half, add(get(TOTALS + half), mul(get(TERM), get(TERM)))));
 
 /** What each kind of loop does with a pair of elements of the sum. */
 const LOOPS = {
   into: (sum, half) => store(A, half, sum),
-  masked: (sum, half) => store(A, half, apply(ADD, load(B, half), apply(MUL, load(C, half), sum))),
-  norm: (sum, half) => [
-    ...set(TERM, apply(MUL, sum, load(A, half))),
-    ...set(TOTALS + half, apply(ADD, get(TOTALS + half), apply(MUL, get(TERM), get(TERM)))),
-  ],
-  weigh: (sum, half) => store(A, half, apply(DIV, load(C, half), apply(ADD, load(B, half), apply(ABS, sum)))),
+  masked: (sum, half) => store(A, half, add(load(B, half), mul(load(C, half), sum))),
+  norm: addSquare,
+  move: (sum, half) => store(B, half, add(load(B, half), sum)).concat(addSquare(sum, half)),
+  weigh: (sum, half) => store(A, half, div(load(C, half), add(load(B, half), abs(sum)))),
 } satisfies Record<string, (sum: Code, half: number) => Code>;
 
 function defineLoop(kind: keyof typeof LOOPS, count: number): WasmFunction {
   const terms = Array.from({ length: count }, (_, k) => k);
   const prologue = terms.flatMap((k) => [
-    ...set(COEFFICIENTS + k, apply([...simd(0x0a), ...memoryArgument(3, 8 * k)], i32(0))),
+    ...set(COEFFICIENTS + k, loadTwice(i32(0), 8 * k)),
     ...set(SOURCES + k, apply([OP.i32Load, ...memoryArgument(2, 8 * MOST_TERMS + 4 * k)], i32(0))),
   ]);
   const sum = (half: number): Code =>
-    terms.map((k) => apply(MUL, get(COEFFICIENTS + k), load(SOURCES + k, half))).reduce((a, b) => apply(ADD, a, b));
+    terms.map((k) => mul(get(COEFFICIENTS + k), load(SOURCES + k, half))).reduce((a, b) => add(a, b));
   const loop = repeatWhile(
     apply(OP.i32Below, get(OFFSET), get(BYTES)),
     ...[0, 1].map((half) => LOOPS[kind](sum(half), half)),
     set(OFFSET, apply(OP.i32Add, get(OFFSET), i32(32))),
   );
-  const total = apply(ADD, get(TOTALS), get(TOTALS + 1));
-  const result = kind === 'norm' ? apply(OP.add, lane(total, 0), lane(total, 1)) : [];
+  const total = add(get(TOTALS), get(TOTALS + 1));
+  const measures = kind === 'norm' || kind === 'move';
+  const result = measures ? apply(OP.add, lane(total, 0), lane(total, 1)) : [];
   return {
     params: [I32, I32, I32, I32],
-    result: kind === 'norm' ? F64 : undefined,
+    result: measures ? F64 : undefined,
     locals: [
       [1 + MOST_TERMS, I32],
       [MOST_TERMS + 3, V128],
@@ -101,7 +98,7 @@ export class Vectors {
     private readonly length: number,
   ) {
     const kinds = Object.keys(LOOPS) as (keyof typeof LOOPS)[];
-    const countsOf = (kind: string): number[] => (kind === 'weigh' ? [1] : COUNTS);
+    const countsOf = (kind: string): number[] => (kind === 'weigh' || kind === 'move' ? [1] : COUNTS);
     module ??= compileModule(
       1,
       [],
@@ -109,7 +106,7 @@ export class Vectors {
     );
     const exports = instantiate(module, machine.wasmMemory);
     const loopsOf = (kind: string): Loop[] => countsOf(kind).map((count) => exports[`${kind}${count}`] as Loop);
-    this.loops = { into: loopsOf('into'), masked: loopsOf('masked'), norm: loopsOf('norm'), weigh: loopsOf('weigh') };
+    this.loops = Object.fromEntries(kinds.map((kind) => [kind, loopsOf(kind)])) as typeof this.loops;
     this.memory = machine.memory;
     this.sources = new Int32Array(machine.memory.buffer, 8 * MOST_TERMS, MOST_TERMS);
     this.bytes = 8 * paddedLength(length);
@@ -133,6 +130,11 @@ export class Vectors {
   /** The root mean square of `weights * sum`. */
   norm(weights: Vector): number {
     return Math.sqrt(this.take(this.loops.norm)(this.bytes, 8 * weights, 0, 0) / Math.max(this.length, 1));
+  }
+
+  /** Adds one term to `target`, and gives that term's `norm`. */
+  addAndMeasure(target: Vector, weights: Vector): number {
+    return Math.sqrt(this.take(this.loops.move)(this.bytes, 8 * weights, 8 * target, 0) / Math.max(this.length, 1));
   }
 
   /** `target = numerator / (floor + |term|)`, element by element. */

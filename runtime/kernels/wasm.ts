@@ -20,7 +20,6 @@ export const OP = {
   f64Load: 0x2b,
   f64Store: 0x39,
   i32Const: 0x41,
-  i64Const: 0x42,
   f64Const: 0x44,
   i32IsZero: 0x45,
   i32Below: 0x49,
@@ -34,10 +33,6 @@ export const OP = {
   i32Or: 0x72,
   i32ShiftLeft: 0x74,
   i32ShiftRight: 0x76,
-  i64Add: 0x7c,
-  i64Sub: 0x7d,
-  i64ShiftLeft: 0x86,
-  i64ShiftRightSigned: 0x87,
   abs: 0x99,
   neg: 0x9a,
   floor: 0x9c,
@@ -48,12 +43,8 @@ export const OP = {
   div: 0xa3,
   min: 0xa4,
   max: 0xa5,
-  copySign: 0xa6,
   f64FromI32: 0xb7,
-  f64FromI64: 0xb9,
-  bitsOfF64: 0xbd,
-  f64OfBits: 0xbf,
-} as const;
+};
 
 export const NO_RESULT = 0x40;
 export const I32_FROM_F64_SATURATING = [0xfc, 0x03];
@@ -113,27 +104,26 @@ export class ByteWriter {
 /** Instructions that leave their value on the stack, so that they nest like the formula that they compute. */
 export type Code = readonly number[];
 
-function signed(value: bigint): Code {
-  const low = Number(value & 0x7fn);
-  const rest = value >> 7n;
-  return rest === (low & 0x40 ? -1n : 0n) ? [low] : [low | 0x80, ...signed(rest)];
+function signed(value: number): Code {
+  const [low, rest] = [value & 0x7f, value >> 7];
+  return rest === (low & 0x40 ? -1 : 0) ? [low] : [low | 0x80].concat(signed(rest));
 }
 
-export const i32 = (value: number): Code => [OP.i32Const, ...signed(BigInt(value))];
-export const i64 = (value: bigint): Code => [OP.i64Const, ...signed(value)];
-export const f64 = (value: number): Code => [OP.f64Const, ...new ByteWriter().float(value).finish()];
+export const i32 = (value: number): Code => [OP.i32Const].concat(signed(value));
+export function f64(value: number): Code {
+  floatBytes.setFloat64(0, value, true);
+  return [OP.f64Const, ...new Uint8Array(floatBytes.buffer)];
+}
 export const get = (local: number): Code => [OP.localGet, local];
-export const set = (local: number, value: Code): Code => [...value, OP.localSet, local];
-export const apply = (op: number | Code, ...operands: Code[]): Code => [...operands.flat(), ...[op].flat()];
+export const set = (local: number, value: Code): Code => value.concat(OP.localSet, local);
+export const apply = (op: number | Code, ...operands: Code[]): Code => ([] as number[]).concat(...operands, op);
 export const returnIf = (condition: Code, value: Code): Code =>
-  [condition, OP.if, NO_RESULT, value, OP.return, OP.end].flat();
+  condition.concat(OP.if, NO_RESULT, value, OP.return, OP.end);
 export const repeatWhile = (condition: Code, ...body: Code[]): Code =>
-  [OP.loop, NO_RESULT, ...body, condition, OP.branchIf, 0, OP.end].flat();
+  [OP.loop, NO_RESULT].concat(...body, condition, OP.branchIf, 0, OP.end);
 
-/** The alignment and offset that follow a load or a store. */
-export const memoryArgument = (alignment: number, offset: number): Code => [
-  ...new ByteWriter().byte(alignment).unsigned(offset).finish(),
-];
+/** The alignment and offset that follow a load or a store. A small signed number reads the same unsigned. */
+export const memoryArgument = (alignment: number, offset: number): Code => [alignment].concat(signed(offset));
 
 export interface Signature {
   readonly params: readonly number[];

@@ -7,7 +7,7 @@ import type { PivotOrder } from './ordering.ts';
 export interface IterationMatrix extends Pattern {
   readonly isState: Uint8Array;
   readonly space: AddressSpace;
-  readonly at: { readonly jacobian: number; readonly shift: number; readonly rhs: number; readonly solution: number };
+  readonly at: Readonly<Record<'f' | 'jacobian' | 'shift' | 'rhs' | 'solution', number>>;
 }
 
 export interface Factors {

@@ -2,7 +2,7 @@ import type { Machine } from '../kernels/program.ts';
 import { Factorisation, type Factors, type IterationMatrix } from './factors.ts';
 import { choosePivots, type PivotOrder } from './ordering.ts';
 
-const FACTORISATIONS_BETWEEN_CHECKS = 64;
+const FACTORISATIONS_BETWEEN_CHECKS = 256;
 const LARGEST_BACKWARD_ERROR = 1e-9;
 const MOST_KEPT = 16;
 
@@ -77,6 +77,11 @@ export class LinearSolver {
 
   private recover(): boolean {
     const { memory, matrix } = this;
+    // Where the equations are not defined, no choice of pivots will help.
+    for (let row = 0; row < matrix.isState.length; row++) {
+      this.singularRow = row;
+      if (Number.isNaN(memory[matrix.at.f + row])) return false;
+    }
     // An infinite slope, as of a root at zero, says nothing about the neighbourhood.
     for (let k = matrix.at.jacobian; k < matrix.at.jacobian + matrix.columns.length; k++) {
       if (!Number.isFinite(memory[k])) memory[k] = 0;

@@ -27,6 +27,8 @@ export class Recorder {
     private readonly dae: Dae,
     readonly channels: readonly Channel[],
     private readonly sources: readonly RowSource[],
+    /** The variables that a row is made from, if they are few. */
+    readonly needed?: Int32Array,
   ) {
     this.last = new Float64Array(sources.reduce((total, { values }) => total + values.length, 1)).fill(Number.NaN);
     this.values = new Float64Array(256 * this.last.length);

@@ -79,7 +79,12 @@ export class DiagramRun implements Run {
     this.sampler = new Sampler(compiled.sampled, dae, this.events, numeric, warn);
     const nodes = this.signals.flatMap((signal) => signal.nodes);
     const sources = [dae.machine.kernel(dae.system.probe(nodes)), ...(follower ? [follower.rowsOf(nodes)] : [])];
-    this.recorder = new Recorder(dae, [...this.signals.map(toChannel), ...(derivatives?.channels ?? [])], sources);
+    this.recorder = new Recorder(
+      dae,
+      [...this.signals.map(toChannel), ...(derivatives?.channels ?? [])],
+      sources,
+      follower ? undefined : dae.system.fewVariablesOf(nodes),
+    );
     this.stepper = new Stepper(dae, solver, this.events, this.sampler, this.recorder, this.settings);
 
     this.sampler.start();

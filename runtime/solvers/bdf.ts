@@ -64,11 +64,23 @@ export class Bdf extends AdaptiveSolver {
     this.curvature = Infinity;
   }
 
-  interpolate(time: number): void {
-    this.addPolynomial(time - this.time, this.orderUsed + 1, 1);
-    this.dae.vectors.into(this.dae.at.y);
+  interpolate(time: number, only?: Int32Array): void {
+    const { points, weights } = this;
+    const { memory, at, vectors } = this.dae;
+    const count = this.orderUsed + 1;
+    if (only) {
+      this.findWeights(time - this.time, count);
+      for (let k = 0; k < only.length; k++) {
+        let sum = 0;
+        for (let i = 0; i < count; i++) sum += weights[i] * memory[points[i] + only[k]];
+        memory[at.y + only[k]] = sum;
+      }
+    } else {
+      this.addPolynomial(time - this.time, count, 1);
+      vectors.into(at.y);
+    }
     this.dae.time = time;
-    this.follower?.interpolate(this.weights, this.orderUsed + 1);
+    this.follower?.interpolate(weights, count);
   }
 
   protected firstStep(longest: number): number {
@@ -100,7 +112,7 @@ export class Bdf extends AdaptiveSolver {
     }
     vectors.into(this.history);
     dae.time = end;
-    return this.correct(shift) ? this.errorAt(order, length) : Number.NaN;
+    return (this.correct(shift, length) * length) / (length + ages[order]);
   }
 
   protected accept(length: number, error: number): number {
@@ -108,7 +120,9 @@ export class Bdf extends AdaptiveSolver {
     let growth = growthFor(error, order);
     this.orderUsed = order;
     this.follower?.follow(this.historyWeights, order);
-    if (++this.stepsAtOrder > Math.min(order, this.known - order - 2)) {
+    const settled = ++this.stepsAtOrder - Math.min(order, this.known - order - 2);
+    // An order that has been kept is questioned only now and then.
+    if (settled > 0 && (settled < 3 || settled % 3 === 0)) {
       const lower = order > 1 ? growthFor(this.errorAt(order - 1, length), order - 1) : 0;
       const canRise = order < HIGHEST_ORDER && this.known > order + 1;
       const higher = canRise ? growthFor(this.errorAt(order + 1, length), order + 1) : 0;
@@ -167,36 +181,42 @@ export class Bdf extends AdaptiveSolver {
 
   /** What the local error of this step would be at a given order. */
   private errorAt(order: number, length: number): number {
-    const { vectors, at } = this.dae;
-    this.addPolynomial(length, order + 1, -1);
-    return (vectors.term(1, at.y).norm(at.weights) * length) / (length + this.ages[order]);
+    return (this.distanceFromPrediction(order, length) * length) / (length + this.ages[order]);
   }
 
-  /** With generated kernels a fresh Jacobian costs less than a second iteration, so every step takes one. */
-  private correct(shift: number): boolean {
+  private distanceFromPrediction(order: number, length: number): number {
+    const { vectors, at } = this.dae;
+    this.addPolynomial(length, order + 1, -1);
+    return vectors.term(1, at.y).norm(at.weights);
+  }
+
+  /**
+   * Gives how far it has moved the prediction, or NaN if it fails. With generated kernels a fresh Jacobian costs less
+   * than a second iteration, so every step takes one.
+   */
+  private correct(shift: number, length: number): number {
     const { dae } = this;
     const { vectors, at } = dae;
     dae.linearise();
-    if (Number.isNaN(vectors.term(0, at.f).norm(at.weights)) || !dae.factor(shift)) return false;
+    if (!dae.factor(shift)) return Number.NaN;
     let previous = 0;
     for (let iteration = 0; iteration < NEWTON.iterations; iteration++) {
       if (iteration > 0) dae.evaluate();
       vectors.term(-shift, at.y).term(-1, this.history).maskedInto(at.rhs, at.f, at.mass);
       dae.linear.solve();
-      vectors.term(1, at.y).term(1, at.solution).into(at.y);
-      const size = vectors.term(1, at.solution).norm(at.weights);
+      const size = vectors.term(1, at.solution).addAndMeasure(at.y, at.weights);
       if (iteration === 1) this.curvature = size / (previous * previous) + 1e-9;
-      if (size < 0.1 * NEWTON.tolerance) return true;
       const rate = iteration === 0 ? this.curvature * size : size / previous;
-      if (rate < NEWTON.slowest && rate * size <= NEWTON.tolerance * (1 - rate)) {
+      if (size < 0.1 * NEWTON.tolerance || (rate < NEWTON.slowest && rate * size <= NEWTON.tolerance * (1 - rate))) {
+        if (iteration > 0) return this.distanceFromPrediction(this.order, length);
         // An estimate that is not renewed is trusted less with each step.
-        if (iteration === 0) this.curvature *= NEWTON.doubt;
-        return true;
+        if (size >= 0.1 * NEWTON.tolerance) this.curvature *= NEWTON.doubt;
+        return size;
       }
-      if (!Number.isFinite(size) || (iteration > 0 && rate >= NEWTON.slowest)) return false;
+      if (!Number.isFinite(size) || (iteration > 0 && rate >= NEWTON.slowest)) break;
       previous = size;
     }
-    return false;
+    return Number.NaN;
   }
 }
 

@@ -10,8 +10,8 @@ export interface Solver {
   restart(): void;
   /** Takes one step, of at most `longest`, that does not pass `limit`. Throws a `SolverError` if it cannot. */
   step(limit: number, longest: number): void;
-  /** Moves to a time within the last step. */
-  interpolate(time: number): void;
+  /** Moves to a time within the last step. It may leave variables as they are, but for those that `only` lists. */
+  interpolate(time: number, only?: Int32Array): void;
 }
 
 export interface SolverContext {

@@ -19,7 +19,7 @@ export function inFreshProcess(source) {
     const result = {};
     ${source};
     console.log(JSON.stringify({ ...result, megabytes: Math.round(process.resourceUsage().maxRSS / 1024) }));`;
-  return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script]));
+  return JSON.parse(execFileSync(process.execPath, ['--input-type=module'], { input: script }));
 }
 
 export const cycled = (type, steps, params = {}, cycler = {}) => ({
