@@ -35,6 +35,8 @@ export interface Stats {
   readonly residuals: number;
   readonly jacobians: number;
   readonly factorisations: number;
+  /** The trials that shooting made; 0 where Newton's method solves the loops. */
+  readonly sweeps: number;
   readonly events: number;
   readonly compileMs: number;
   readonly solveMs: number;

@@ -2,7 +2,14 @@ import { type BlockType, defineBlock, math, mean, param } from '../../core/index
 import { arrheniusFactor, thermalVoltage } from '../electrochemistry/arrhenius.ts';
 import { initialConcentration } from '../electrochemistry/electrolyte.ts';
 import { referenceTemperature } from '../electrochemistry/properties.ts';
-import { electrodeParams, perParticle, sideReactionInputs, sideReactionOutputs, volumeOf } from './shared.ts';
+import {
+  electrodeParams,
+  perParticle,
+  profileWidth,
+  sideReactionInputs,
+  sideReactionOutputs,
+  volumeOf,
+} from './shared.ts';
 
 const platingParams = {
   rateConstant: param.number({ unit: 'm/s', min: 0, default: 1e-9, doc: 'Of plating and of stripping.' }),
@@ -70,13 +77,18 @@ in the run's lithium balance.`,
       },
       outputs: {
         ...sideReactionOutputs,
-        plated: { unit: 'mol/m3', width: 'shared', doc: 'The metal that can still strip, per volume of electrode.' },
-        dead: { unit: 'mol/m3', width: 'shared', doc: 'The metal that cannot.' },
+        plated: {
+          unit: 'mol/m3',
+          width: profileWidth,
+          doc: 'The metal that can still strip, per volume of electrode.',
+        },
+        dead: { unit: 'mol/m3', width: profileWidth, doc: 'The metal that cannot.' },
       },
     }),
     continuous({ params, inputs, system }) {
       const { potential, filmThickness, temperature = params.referenceTemperature } = inputs;
-      const width = inputs.intercalation.length;
+      // The metal stays where it plated, even over a single particle.
+      const width = Math.max(potential.length, inputs.intercalation.length);
       const metal = (name: string) => system.state(name, { width, unit: 'mol/m3', initial: 0, scale: 10, min: 0 });
       const plated = variant === 'irreversible' ? [0] : metal('plated');
       const dead = variant === 'reversible' ? [0] : metal('dead');
@@ -86,7 +98,7 @@ in the run's lithium balance.`,
       const stripping = math`${plated} * exp((1 - ${params.transferCoefficient}) * ${drive})`;
       const depositing = math`${inputs.concentration ?? params.initialConcentration} * exp(-${params.transferCoefficient} * ${drive})`;
       const speed = math`${params.surfaceAreaDensity} * ${params.rateConstant} * ${arrheniusFactor(params, temperature)}`;
-      const growth = math`${speed} * ${inputs.activeShare ?? 1} * ${perParticle(math`${depositing} - ${stripping}`, width)}`;
+      const growth = math`${speed} * ${inputs.activeShare ?? 1} * (${depositing} - ${stripping})`;
 
       if (variant === 'partially-reversible') {
         const shielding = filmThickness
@@ -99,8 +111,9 @@ in the run's lithium balance.`,
 
       const lithium = math`${volumeOf(params)} * ${mean(math`${plated} + ${dead}`)}`;
       system.conserve('lithium', lithium, 'mol');
-      const reaction = math`-faraday * ${growth}`;
-      const heat = math`${volumeOf(params)} * ${mean(math`${reaction} * ${potential}`)}`;
+      const local = math`-faraday * ${growth}`;
+      const reaction = perParticle(local, inputs.intercalation.length);
+      const heat = math`${volumeOf(params)} * ${mean(math`${local} * ${potential}`)}`;
       return { reaction, overpotential, capacityLost: math`faraday * ${lithium}`, heat, plated, dead };
     },
   });

@@ -8,7 +8,7 @@ import {
   thicknessOf,
 } from '../electrochemistry/properties.ts';
 
-/** What the ageing blocks have in common. Each has one set of states for each particle. */
+/** What the ageing blocks have in common. */
 
 export const electrodeParams = { electrode, surfaceAreaDensity, electrodeThickness: thicknessOf('{electrode}'), area };
 
@@ -32,11 +32,14 @@ export const sideReactionInputs = {
   activeShare: { unit: '1', width: 'shared', optional: true, doc: 'The share of the material that is left.' },
 } as const;
 
+export const profileWidth = (widths: Readonly<Record<string, number>>): number =>
+  Math.max(widths.potential, widths.intercalation);
+
 export const sideReactionOutputs = {
   reaction: { unit: 'A/m3', width: 'shared', doc: 'Its current per volume of electrode; negative takes up lithium.' },
   overpotential: {
     unit: 'V',
-    width: (widths: Readonly<Record<string, number>>) => Math.max(widths.potential, widths.intercalation),
+    width: profileWidth,
     doc: 'The potential that drives it; negative takes up lithium.',
   },
   capacityLost: { unit: 'C', doc: 'The charge of the lithium that it has taken since the start.' },

@@ -15,6 +15,7 @@ import { crankNicolsonParticle, finiteDifferenceParticle } from './particles/fin
 import { finiteVolumeParticle } from './particles/finite-volume.ts';
 import { eigenfunctionParticle, padeParticle, polynomialParticle } from './particles/series.ts';
 import { solidCharge } from './solid-charge.ts';
+import { sweptCharge } from './swept-charge.ts';
 import { terminals } from './terminals.ts';
 import { uniformCharge } from './uniform-charge.ts';
 import { uniformReaction } from './uniform-reaction.ts';
@@ -35,6 +36,7 @@ export const ELECTROCHEMISTRY_BLOCKS: readonly BlockType[] = [
   firstOrderElectrolyte,
   solidCharge,
   electrolyteCharge,
+  sweptCharge,
   openCircuitPotential,
   butlerVolmer,
   inverseButlerVolmer,

@@ -45,6 +45,13 @@ export const ocp = param.function({
 
 export const nx = param.integer({ min: 1, max: 1000, default: 20, doc: 'Mesh cells across each region.' });
 
+export const nxSeparator = param.integer({
+  min: 1,
+  max: 1000,
+  optional: true,
+  doc: 'Mesh cells across the separator; by default `nx`.',
+});
+
 type Region = 'negative' | 'separator' | 'positive' | '{electrode}';
 
 const describe = (region: Region): string =>

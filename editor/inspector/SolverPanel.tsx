@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { type Json, own } from '../../core/diagram.ts';
 import { setEntry } from '../../core/edits/index.ts';
 import { DEFAULT_TOLERANCE } from '../../runtime/run/settings.ts';
-import { METHODS } from '../../runtime/solvers/methods.ts';
+import { LOOP_SOLVERS, METHODS } from '../../runtime/solvers/methods.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
 import { useTop } from './binding.ts';
 import { Field } from './Field.tsx';
@@ -22,6 +22,12 @@ const SETTINGS: Readonly<Record<'solver' | 'output', Readonly<Record<string, Par
     },
     step: time('The step of a fixed-step method.'),
     maxStep: time('The longest step of a variable-step method.'),
+    loops: { kind: 'choice', options: LOOP_SOLVERS, default: 'newton', doc: 'How algebraic loops are solved.' },
+    loopTolerance: {
+      kind: 'number',
+      default: DEFAULT_TOLERANCE,
+      doc: 'The residual at which shooting or bisection ends.',
+    },
   },
   output: {
     every: time('The time between rows. The start, the events and the end are always recorded.'),

@@ -15,6 +15,7 @@ import { Bdf } from '../solvers/bdf.ts';
 import type { Dae } from '../solvers/dae.ts';
 import { METHODS } from '../solvers/methods.ts';
 import { Newton } from '../solvers/newton.ts';
+import { Shooting } from '../solvers/shooting.ts';
 import { Events } from './events.ts';
 import { Recorder, toChannel } from './recorder.ts';
 import { Sampler } from './sampler.ts';
@@ -71,7 +72,8 @@ export class DiagramRun implements Run {
       number: (expr) => numberOf(expr, parameters),
       model: (source: ModelSource) => (source as CompiledModel).factory(parameters, this.releases),
     };
-    const newton = new Newton(dae);
+    const { shooting } = this.settings;
+    const newton = shooting ? new Shooting(dae, shooting) : new Newton(dae);
     const follower = derivatives && new Sensitivities(derivatives.plan, dae, derivatives.count);
     const context = { dae, newton, step: this.settings.step, warn };
     const solver = follower ? new Bdf(context, follower) : method.create(context);

@@ -5,7 +5,9 @@ import { didYouMean, InputError, quote, within } from '../../core/problems.ts';
 import { Clock, TimeList, type Timetable } from '../clock.ts';
 import { numberOf } from '../compile/parameters.ts';
 import type { System } from '../compile/system.ts';
-import { METHODS } from '../solvers/methods.ts';
+import { LOOP_SOLVERS, METHODS } from '../solvers/methods.ts';
+import type { ShootingSettings } from '../solvers/shooting.ts';
+import { sweepOf } from '../solvers/sweep.ts';
 
 /** A run's settings, checked, with nothing left to choose. */
 export interface Settings {
@@ -16,6 +18,8 @@ export interface Settings {
   readonly stop: number;
   readonly step: number;
   readonly maxStep: number;
+  /** Undefined where Newton's method solves the loops. */
+  readonly shooting?: ShootingSettings;
   /** Undefined where every step is recorded. */
   readonly outputs?: Timetable;
 }
@@ -32,6 +36,17 @@ function chooseMethod(system: System, step: number | undefined): string {
     ({ action, targets }) => action.frequent && targets.some((address) => system.affects[address]),
   );
   return isDriven || jumpsOften ? 'rosenbrock' : 'bdf';
+}
+
+function chooseShooting(system: System, loops: string, tolerance: number): ShootingSettings | undefined {
+  if (!LOOP_SOLVERS.includes(loops)) {
+    const message = `There is no way to solve loops called ${quote(loops)}.`;
+    throw new InputError({ param: 'solver.loops', message, hint: didYouMean(loops, LOOP_SOLVERS) });
+  }
+  if (loops === 'newton') return undefined;
+  // A loop that cannot be swept is a fault of the diagram, to be found before a run.
+  sweepOf(system);
+  return { tolerance, usesSecant: loops === 'shooting' };
 }
 
 export function readSettings(
@@ -68,6 +83,11 @@ export function readSettings(
     rtol: read('solver.rtol', solver.rtol, '1', { min: 1e-14, max: 1 }) ?? DEFAULT_TOLERANCE,
     atol: read('solver.atol', solver.atol, '1', { min: 0 }) ?? DEFAULT_TOLERANCE,
     maxStep: read('solver.maxStep', solver.maxStep, 's', { positive: true }) ?? (stop / FEWEST_STEPS || Infinity),
+    shooting: chooseShooting(
+      system,
+      solver.loops ?? 'newton',
+      read('solver.loopTolerance', solver.loopTolerance, '1', { positive: true }) ?? DEFAULT_TOLERANCE,
+    ),
     outputs: output.times ? new TimeList(output.times) : every === undefined ? undefined : new Clock(every),
   };
 }

@@ -15,6 +15,7 @@ export class Counts {
   residuals = 0;
   jacobians = 0;
   factorisations = 0;
+  sweeps = 0;
   events = 0;
 }
 

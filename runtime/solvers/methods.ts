@@ -5,6 +5,7 @@ import { FixedStepSolver } from './fixed-step.ts';
 import { Rosenbrock } from './rosenbrock.ts';
 import { BACKWARD_EULER, SDIRK2 } from './sdirk.ts';
 import type { Solver, SolverContext } from './solver.ts';
+import { StaggeredSolver } from './staggered.ts';
 
 export interface Method {
   readonly doc: string;
@@ -12,6 +13,9 @@ export interface Method {
   readonly isExplicit: boolean;
   create(context: SolverContext): Solver;
 }
+
+/** What `solver.loops` chooses from. */
+export const LOOP_SOLVERS: readonly string[] = ['newton', 'shooting', 'bisection'];
 
 /** The solvers, by the name that `solver.method` gives. `auto` chooses among them. */
 export const METHODS: Readonly<Record<string, Method>> = {
@@ -56,5 +60,17 @@ export const METHODS: Readonly<Record<string, Method>> = {
     hasFixedStep: true,
     isExplicit: false,
     create: (context) => new FixedStepSolver(context, SDIRK2),
+  },
+  staggered: {
+    doc: 'Fixed step, order 1: the states with the unknowns held, then the unknowns. It suits shooting.',
+    hasFixedStep: true,
+    isExplicit: false,
+    create: (context) => new StaggeredSolver(context, 0),
+  },
+  'staggered-averaged': {
+    doc: 'The same, with each step averaged with the one before it. It is still of order 1.',
+    hasFixedStep: true,
+    isExplicit: false,
+    create: (context) => new StaggeredSolver(context, 0.5),
   },
 };

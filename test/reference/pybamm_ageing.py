@@ -19,7 +19,6 @@ MESH = {"x_n": 20, "x_s": 20, "x_p": 20, "r_n": 20, "r_p": 20}
 MESH.update({f"r_{side}_{phase}": 20 for side in "np" for phase in ("prim", "sec")})
 
 CYCLE = ("Discharge at 1C until 2.5 V", "Rest for 10 minutes", "Charge at 1C until 4.2 V", "Hold at 4.2 V until C/20")
-KEPT_CYCLES = (3, 100)
 
 SEI = {
     "reaction-limited": "reaction limited",
@@ -28,7 +27,7 @@ SEI = {
     "interstitial-diffusion-limited": "interstitial-diffusion limited",
     "electron-migration-limited": "electron-migration limited",
 }
-STRESS = {"negativeLoss": "stress-driven", "positiveLoss": "stress-driven"}
+STRESS = {"negativeLoss": "stress-driven", "positiveLoss": "stress-driven", "particle": {"type": "finite-volume", "params": {"stress": True}}}
 AGEING = [
     *[("spme", {"sei": law}) for law in SEI],
     *[("spme", {"plating": law}) for law in ("reversible", "irreversible")],
@@ -62,7 +61,7 @@ def options_for(model, params):
     if "negativeLoss" in params:
         options["loss of active material"] = (params["negativeLoss"], params.get("positiveLoss", "none"))
     if params.get("negativeLoss") == "stress-driven":
-        options.update({"particle mechanics": "swelling only", "stress-induced diffusion": "false"})
+        options["particle mechanics"] = "swelling only"
     return options
 
 
@@ -72,9 +71,10 @@ def age(model, params):
     values.update({key: okane[key] for key in okane.keys() if key not in values.keys()})
     values["Negative electrode reaction-driven LAM factor [m3.mol-1]"] = 1e-4
     options = options_for(model, params)
-    solution = solve(MODELS[model](options), values, pybamm.Experiment([CYCLE] * max(KEPT_CYCLES), period="1 hour"))
+    kept = (3, 10 if model == "dfn" and "particle" in params else 100)
+    solution = solve(MODELS[model](options), values, pybamm.Experiment([CYCLE] * max(kept), period="1 hour"))
     ends = {}
-    for number in KEPT_CYCLES:
+    for number in kept:
         last = lambda name: float(solution.cycles[number - 1].last_state[name].entries.flat[-1])
         sides = ("negative", "positive")
         in_material = sum(last(f"Loss of lithium due to loss of active material in {side} electrode [mol]") for side in sides)
@@ -119,7 +119,7 @@ CASES = {
     **{f"{model} blend": (trace, model, BLEND) for model in MODELS},
     "dfn two branches": (trace, "dfn", BRANCHES, "current sigmoid"),
     "dfn one state": (trace, "dfn", BRANCHES, "one-state hysteresis"),
-    **{" ".join([model, *params.values()]): (age, model, params) for model, params in AGEING},
+    **{" ".join([model, *(law for law in params.values() if isinstance(law, str))]): (age, model, params) for model, params in AGEING},
 }
 
 if __name__ == "__main__":
