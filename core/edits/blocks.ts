@@ -110,7 +110,7 @@ export const setParam =
   ({ diagram }) =>
     setEntry(diagram.blocks[block], 'params', name, value);
 
-export const setBlockField = <Field extends 'description' | 'cell' | 'cellValues' | 'when'>(
+export const setBlockField = <Field extends 'description' | 'cell' | 'cellValues' | 'when' | 'copies' | 'each'>(
   block: string,
   field: Field,
   value: Block[Field],

@@ -1,5 +1,5 @@
 import { castDraft, current } from 'immer';
-import { type BlockReference, type Diagram, own, splitPort, type Wire } from '../diagram.ts';
+import { type BlockReference, type Diagram, declarationOf, own, splitPort, type Wire } from '../diagram.ts';
 import { InputError, quote } from '../problems.ts';
 import { removeParts } from './blocks.ts';
 import { cutOut, insertFragment } from './fragments.ts';
@@ -70,6 +70,22 @@ export const asReference = (value: unknown): BlockReference =>
     ? (value as BlockReference)
     : { type: typeof value === 'string' ? value : '' };
 
+/** A model with each `$NAME` followed to that parameter of the diagrams around it, and the prefix that it is declared with. */
+export function followModel(value: unknown, scopes: readonly Diagram[]): [model: BlockReference, prefix?: string] {
+  let reference = asReference(value);
+  let prefix: string | undefined;
+  for (const seen = new Set<string>(); reference.type.startsWith('$') && !seen.has(reference.type); ) {
+    seen.add(reference.type);
+    const declared = declarationOf(
+      scopes.map(({ params }) => own(params, reference.type.slice(1))).find(Boolean) ?? {},
+    );
+    const named = asReference(declared.default);
+    reference = { ...named, ...reference, type: named.type, params: { ...named.params, ...reference.params } };
+    prefix = declared.prefix ?? prefix;
+  }
+  return [reference, prefix];
+}
+
 /** Moves the selection into a new subsystem, the block `name`. Each signal that crosses its edge gets a port. */
 export const group =
   (selection: Selection, name: string, at: Point): SheetEdit =>
@@ -124,7 +140,14 @@ export const ungroup =
     if (!home) throw new InputError(`${quote(name)} is not a subsystem of this diagram.`);
     const { inputs = {}, outputs: _, ...inner } = current(diagramAt(root, home)) as Diagram;
     const hasDefaults = Object.values(inputs).some((input) => input.default !== undefined);
-    if (Object.keys(inner.params ?? {}).length > 0 || hasDefaults || block.cell || block.cellValues || block.when) {
+    if (
+      Object.keys(inner.params ?? {}).length > 0 ||
+      hasDefaults ||
+      block.cell ||
+      block.cellValues ||
+      block.when ||
+      block.copies
+    ) {
       throw new InputError(`${quote(name)} has parameters or defaults of its own, which ungrouping would lose.`);
     }
     const isLastUse = instancesOf({ root, address: home, diagram }).every((use) => use.name === name);

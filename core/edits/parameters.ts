@@ -21,7 +21,7 @@ export function namesIn(value: unknown): Set<string> {
   const names = new Set<string>();
   JSON.stringify(value, (key, item) => {
     const isProse = key === 'doc' || key === 'description' || (key === 'type' && item[0] !== '$');
-    if (key === 'when') for (const name of Object.keys(item)) names.add(name);
+    if (key === 'when' || (key === 'not' && isJsonObject(item))) for (const name of Object.keys(item)) names.add(name);
     if (typeof item === 'string' && !isProse) for (const [name] of item.matchAll(NAME_IN_FORMULA)) names.add(name);
     return item;
   });
@@ -73,9 +73,12 @@ function renameUses(diagram: Draft<Diagram>, from: string, to: string, holdsForm
     for (const [name, value] of Object.entries(block.params ?? {})) {
       setEntry(block, 'params', name, mapTexts(value as Json, holdsFormulas(block.type, name) ? inFormula : asWhole));
     }
-    for (const [name, value] of Object.entries(block.cellValues ?? {})) {
-      setEntry(block, 'cellValues', name, mapTexts(value as Json, inFormula));
+    for (const field of ['cellValues', 'each'] as const) {
+      for (const [name, value] of Object.entries(block[field] ?? {})) {
+        setEntry(block, field, name, mapTexts(value as Json, inFormula));
+      }
     }
+    if (typeof block.copies === 'string') block.copies = inFormula(block.copies);
     if (block.when) block.when = withKeyRenamed(block.when, from, to);
     const negated = (block.when as Record<string, Json> | undefined)?.not;
     if (isJsonObject(negated)) setEntry(block, 'when', 'not', withKeyRenamed(negated, from, to));

@@ -51,7 +51,7 @@ function Port({ port, shape, isFlipped }: { port: PortShape; shape: Shape; isFli
   );
 }
 
-function Fold({ shape: { id, ports, spareCount } }: { readonly shape: Shape }): ReactNode {
+function Fold({ shape: { id, ports, spareCount, isOff } }: { readonly shape: Shape }): ReactNode {
   const folded = ports.filter(({ isFolded }) => isFolded).map(({ name }) => name);
   return (
     <button
@@ -62,7 +62,7 @@ function Fold({ shape: { id, ports, spareCount } }: { readonly shape: Shape }): 
       onClick={() => toggleFold(id)}
       onDoubleClick={(event) => event.stopPropagation()}
     >
-      {folded.length > 0 ? `${spareCount} more` : 'fewer'}
+      {folded.length > 0 ? `${isOff ? 'off · ' : ''}${spareCount} ${isOff ? 'ports' : 'more'}` : 'fewer'}
       {folded.length > 0 ? <ChevronDown /> : <ChevronUp />}
     </button>
   );

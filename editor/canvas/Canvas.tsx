@@ -20,7 +20,7 @@ import { boxesOf, type Moves, noteIndex, type Scene, withMoves } from '../layout
 import { type Drawing, useDrawing } from '../state/drawing.ts';
 import { useMarks } from '../state/problems.ts';
 import { useView } from '../state/view.ts';
-import { Block, Note } from './Block.tsx';
+import { Block, classes, Note } from './Block.tsx';
 import { holdCamera, isInSight, mountCamera, restoreCamera, trackPointer, ZOOM } from './camera.ts';
 import { type CanvasNode, Elements, type WireEdge } from './elements.ts';
 import { colourOf } from './Glyph.tsx';
@@ -129,7 +129,7 @@ export function Canvas(): ReactNode {
   return (
     <section
       ref={useCamera(drawing)}
-      className={isFar ? 'canvas far' : 'canvas'}
+      className={classes('canvas', isFar && 'far', scene !== drawing.scene && 'moving')}
       aria-label="Canvas"
       aria-busy={!drawing.isSettled}
       onPointerMove={(event) => trackPointer(pointOf(event))}

@@ -84,7 +84,7 @@ function Label({
 
 export function Wire({ id, data }: EdgeProps<WireEdge>): ReactNode {
   const isTyping = useView((view) => view.renaming === id);
-  if (!data || data.route.length < 2) return null;
+  if (!data || data.route.length < 2 || (data.isOff && data.emphasis !== 'lit')) return null;
   const { route, junction, text = '', source, problems, emphasis, isStubbed } = data;
   const path = pathOf(route);
   const isCut = isStubbed && emphasis !== 'lit' && !problems;

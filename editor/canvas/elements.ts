@@ -20,6 +20,8 @@ export type WireEdge = Edge<
     text?: string;
     source: PortShape;
     isStubbed: boolean;
+    /** A block at one end is switched off. */
+    isOff: boolean;
     emphasis?: 'lit' | 'dim';
     problems?: readonly Problem[];
   },
@@ -92,7 +94,9 @@ export class Elements {
     return scene.wires.map(({ id, wire: [from, to, text], source, target, isStubbed }) => {
       const [route, junction] = [scene.routes.get(id) ?? [], junctions.get(id)];
       const [selected, problems] = [chosen.has(id), marks.wires.get(id)];
-      const isRelated = nets.has(from) || ownerOf(from) === block || ownerOf(to) === block;
+      const isOff = [from, to].some((end) => scene.blocks.get(ownerOf(end))?.shape.isOff);
+      const touches = ownerOf(from) === block || ownerOf(to) === block;
+      const isRelated = isOff ? touches && scene.blocks.get(block ?? '')?.shape.isOff : touches || nets.has(from);
       const emphasis = isRelated
         ? isCrowded || isStubbed || nets.has(from)
           ? 'lit'
@@ -102,7 +106,7 @@ export class Elements {
           : undefined;
       return this.edges.get(
         id,
-        [emphasis, route, junction?.join(), text, source, isStubbed, selected, problems],
+        [emphasis, route, junction?.join(), text, source, isStubbed, isOff, selected, problems],
         () => ({
           id,
           type: 'wire',
@@ -112,7 +116,7 @@ export class Elements {
           target: ownerOf(to),
           sourceHandle: handleId(source),
           targetHandle: handleId(target),
-          data: { route, junction, text, source, isStubbed, emphasis, problems },
+          data: { route, junction, text, source, isStubbed, isOff, emphasis, problems },
         }),
       );
     });

@@ -13,7 +13,9 @@ import { editLevel } from '../state/drawing.ts';
 import type { Level } from '../state/level.ts';
 import { useMarks } from '../state/problems.ts';
 import { BlockParameters, paramsOf } from './BlockParameters.tsx';
+import type { Binding } from './binding.ts';
 import { BlockCell } from './CellPanel.tsx';
+import { Field } from './Field.tsx';
 import { Button, Equation, Faults, IconButton, Prose, Section, Select } from './parts.tsx';
 import { TextInput } from './TextInput.tsx';
 
@@ -61,10 +63,32 @@ export function Title({ shape, children }: { readonly shape: Shape; readonly chi
   );
 }
 
-const conditionOf = (when: Block['when'] = {}): string =>
-  Object.entries(when)
-    .map(([name, values]) => `${name} is ${[values].flat().join(' or ')}`)
-    .join(', and ');
+/** The keys that any block can have. */
+const BLOCK_KEYS = {
+  copies: { kind: 'integer', doc: 'The block stands for this many like it, and its ports carry a value for each.' },
+  each: { kind: 'json', default: {}, doc: 'Number parameters, or `cell.NAME`, with a value for each copy.' },
+  when: { kind: 'json', default: {}, doc: "The block is there only while the diagram's parameters have these values." },
+} as const;
+
+function BlockKeys({ level, id }: { readonly level: Level; readonly id: string }): ReactNode {
+  const block = level.diagram.blocks[id];
+  const bind = (name: keyof typeof BLOCK_KEYS): Binding => ({
+    name,
+    level,
+    param: BLOCK_KEYS[name],
+    value: block[name],
+    change: (value) =>
+      setBlockField(id, name, (JSON.stringify(value) === '{}' ? undefined : value) as Block[typeof name]),
+    judge: () => ({ problems: [] }),
+  });
+  return (
+    <Section title="Copies and conditions" isClosed={!block.copies && !block.when}>
+      {(['copies', 'each', 'when'] as const).map((name) => (
+        <Field key={name} binding={bind(name)} />
+      ))}
+    </Section>
+  );
+}
 
 export function BlockInspector({ level, shape }: { readonly level: Level; readonly shape: Shape }): ReactNode {
   const { id } = shape;
@@ -92,7 +116,11 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
             <Prose text={summaryOf(description)} />
           </p>
         )}
-        {shape.isOff && <p className="muted">Switched off. It is there only while {conditionOf(block.when)}.</p>}
+        {shape.isOff && (
+          <p className="muted">
+            Switched off. Its <code>when</code>, below, names the parameters that switch it on.
+          </p>
+        )}
         {shape.isSubsystem && (
           <div className="buttons">
             <Button icon={CornerDownRight} label="Open" onClick={() => enter(id)} />
@@ -128,6 +156,7 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
       <Section title="Its own cell" isClosed={!block.cell && !block.cellValues}>
         <BlockCell level={level} name={id} />
       </Section>
+      <BlockKeys level={level} id={id} />
       <Section title="Description" isClosed={!block.description}>
         <TextInput
           label="Description"

@@ -1,6 +1,6 @@
 // How large each block is drawn, and where its ports are.
-import { type Block, type Diagram, declarationOf, type Json, own, splitPort } from '../../core/diagram.ts';
-import { asReference, isOwnPort, ownerOf } from '../../core/edits/index.ts';
+import { type Block, type Diagram, type Json, own, splitPort } from '../../core/diagram.ts';
+import { followModel, isOwnPort, ownerOf } from '../../core/edits/index.ts';
 import type { InspectedPort } from '../../runtime/api.ts';
 import type { PortLists, TypeDescription } from '../state/descriptions.ts';
 import { GRID, roundUp, textWidth } from './geometry.ts';
@@ -71,14 +71,13 @@ export const measureOf = ({ unit, width }: InspectedPort): string =>
 const valueIn = (block: Block, description: TypeDescription | undefined, name: string): Json | undefined =>
   own(block.params, name) ?? own(description?.params, name)?.default;
 
-/** What follows a type in a caption: the model that it works on, or how many steps it has. */
-function detailOf(block: Block, description: TypeDescription | undefined, { params }: Diagram): string {
+/** What follows a type in a caption: how many copies or steps it has, or the model that it works on. */
+function detailOf(block: Block, description: TypeDescription | undefined, diagram: Diagram): string {
   const steps = valueIn(block, description, 'steps');
+  if (block.copies !== undefined) return `× ${block.copies}`;
   if (Array.isArray(steps)) return steps.length === 1 ? '1 step' : `${steps.length} steps`;
   if (own(description?.params, 'model')?.kind !== 'model') return '';
-  const { type } = asReference(valueIn(block, description, 'model'));
-  const passedOn = type.startsWith('$') ? own(params, type.slice(1)) : undefined;
-  return passedOn ? asReference(declarationOf(passedOn).default).type : type;
+  return followModel(valueIn(block, description, 'model'), [diagram])[0].type;
 }
 
 /** The line under a block's name: the value that says most about the block, or else its type. */
@@ -117,9 +116,9 @@ function cardBody(
   allInputs: readonly PortShape[],
   allOutputs: readonly PortShape[],
   headerWidth: number,
-  isUnfolded: boolean,
+  { isOff, isUnfolded }: { readonly isOff: boolean; readonly isUnfolded: boolean },
 ): Body {
-  const spare = [allInputs, allOutputs].flatMap(sparePorts);
+  const spare = isOff ? [...allInputs, ...allOutputs] : [allInputs, allOutputs].flatMap(sparePorts);
   const [inputs, outputs] = [allInputs, allOutputs].map((all) =>
     all.filter((port) => isUnfolded || !spare.includes(port)),
   );
@@ -156,14 +155,15 @@ export function shapesOf(diagram: Diagram, knowledge: Knowledge, unfolded: reado
   const wired = { input: new Set<string>(), output: new Set<string>() };
   const wiredPorts = new Map<string, [side: PortShape['side'], name: string][]>();
   for (const [from, to] of diagram.wires ?? []) {
+    const isLive = ![from, to].some((end) => own(diagram.blocks, ownerOf(end)) && knowledge.isOff(ownerOf(end)));
     for (const [side, end] of [
       ['output', from],
       ['input', to],
     ] as const) {
-      if (!wired[side].has(end) && !isOwnPort(end)) {
+      if (!isOwnPort(end)) {
         wiredPorts.set(ownerOf(end), [...(wiredPorts.get(ownerOf(end)) ?? []), [side, splitPort(end)[1]]]);
       }
-      wired[side].add(end);
+      if (isLive) wired[side].add(end);
     }
   }
   const recorded = new Set(Object.values(diagram.record ?? {}));
@@ -188,7 +188,7 @@ export function shapesOf(diagram: Diagram, knowledge: Knowledge, unfolded: reado
     const headerWidth = HEADER_CHROME + Math.max(textWidth(id, 13.3), textWidth(caption, 10.5));
     const body = isChip
       ? chipBody(inputs, outputs, headerWidth, marksOf(block, description))
-      : cardBody(inputs, outputs, headerWidth, unfolded.includes(id));
+      : cardBody(inputs, outputs, headerWidth, { isOff: knowledge.isOff(id), isUnfolded: unfolded.includes(id) });
     shapes.set(id, {
       ...body,
       id,

@@ -1,13 +1,13 @@
 // The diagram at the end of a path of blocks, and how to edit it.
 import { castDraft, current } from 'immer';
-import { type BlockReference, type Diagram, declarationOf, joinPath, own, splitPort } from '../../core/diagram.ts';
+import { type BlockReference, type Diagram, joinPath, own, splitPort } from '../../core/diagram.ts';
 import {
   type Address,
-  asReference,
   defineSubsystem,
   diagramAt,
   type Edit,
   findSubsystem,
+  followModel,
   mapWireEnds,
   type Sheet,
   type SheetEdit,
@@ -39,15 +39,8 @@ export const stemOf = (type: string): string => type.replace(/^.*\/|\.json$/g, '
 /** The value of a block's `model` parameter, with `$NAME` followed to the diagram's own parameter. */
 export function modelOf(level: Level, block: string, param: string): BlockReference {
   const described = own(level.knowledge.description(block)?.params, param);
-  let reference = asReference(own(level.diagram.blocks[block].params, param) ?? described?.default);
-  let prefix = described?.prefix;
-  if (reference.type.startsWith('$')) {
-    const entry = level.scopes.map((scope) => own(scope.params, reference.type.slice(1))).find(Boolean);
-    const declared = declarationOf(entry ?? {});
-    const named = asReference(declared.default);
-    reference = { ...named, ...reference, type: named.type, params: { ...named.params, ...reference.params } };
-    prefix = declared.prefix;
-  }
+  const value = own(level.diagram.blocks[block].params, param) ?? described?.default;
+  const [reference, prefix = described?.prefix] = followModel(value, level.scopes);
   const isShort = prefix && level.library.has(prefix + reference.type);
   return isShort ? { ...reference, type: prefix + reference.type } : reference;
 }
