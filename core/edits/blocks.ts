@@ -12,6 +12,7 @@ import {
 import { removePort, renamePort } from './ports.ts';
 import {
   checkName,
+  copyOf,
   followSignals,
   isOwnPort,
   mapWireEnds,
@@ -29,7 +30,7 @@ export const addBlock =
   (name: string, block: Block, at: Point): SheetEdit =>
   ({ diagram }) => {
     checkName(name, diagram.blocks);
-    diagram.blocks[name] = castDraft(block);
+    diagram.blocks[name] = copyOf(block);
     setEntry(diagram, 'layout', name, at);
   };
 

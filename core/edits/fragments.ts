@@ -4,6 +4,7 @@ import { type Diagram, FORMAT_VERSION, own, type Placement, splitPort, type Wire
 import { namesIn } from './parameters.ts';
 import {
   type Address,
+  copyOf,
   diagramAt,
   findSubsystem,
   freeKey,
@@ -90,7 +91,7 @@ export function insertFragment(sheet: Sheet, fragment: Diagram, [dx, dy]: Point)
   const names = new Map<string, string>();
   for (const [name, block] of Object.entries(fragment.blocks)) {
     const free = Object.hasOwn(diagram.blocks, name) ? freeKey(name, { ...fragment.blocks, ...diagram.blocks }) : name;
-    diagram.blocks[free] = castDraft({ ...block, type: types.get(block.type) ?? block.type });
+    diagram.blocks[free] = copyOf({ ...block, type: types.get(block.type) ?? block.type });
     names.set(name, free);
   }
   for (const side of ['inputs', 'outputs'] as const) {

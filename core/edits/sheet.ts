@@ -87,6 +87,9 @@ export const freeKey = (wish: string, record: object | undefined): string =>
 export const withKeyRenamed = <T>(record: Record<string, T>, from: string, to: string): Record<string, T> =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [key === from ? to : key, value]));
 
+/** Immer drafts nothing that a recipe puts in, so a later edit would change, or fail on, the frozen original. */
+export const copyOf = <T>(value: T): Draft<T> => JSON.parse(JSON.stringify(value));
+
 /** Sets an entry of an optional record, or removes it for `undefined`. A record that ends up empty is removed. */
 export function setEntry<Holder extends object>(
   holder: Holder,
@@ -95,7 +98,7 @@ export function setEntry<Holder extends object>(
   value: unknown,
 ): void {
   const records = holder as Record<keyof Holder, Record<string, unknown> | undefined>;
-  if (value !== undefined) records[field] = { ...records[field], [key]: value };
+  if (value !== undefined) records[field] = { ...records[field], [key]: copyOf(value) };
   const record = records[field];
   if (value !== undefined || !record || !Object.hasOwn(record, key)) return;
   delete record[key];

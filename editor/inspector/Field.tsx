@@ -50,7 +50,7 @@ function ModelEditor({ binding, id, onCommit }: EditorProps): ReactNode {
       );
     },
   });
-  const canOpen = step && reference.type && (describe(reference.type)?.diagram ?? !describe(reference.type));
+  const canOpen = step && (describe(reference.type)?.diagram ?? /^\$|\.json$/.test(reference.type));
   return (
     <>
       <div className="value-row">

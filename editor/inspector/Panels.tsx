@@ -1,6 +1,6 @@
 import './inspector.css';
 import './fields.css';
-import { type ComponentType, type ReactNode, type SyntheticEvent, useState } from 'react';
+import { type ComponentType, type ReactNode, type SyntheticEvent, useEffect, useState } from 'react';
 import { type PanelTab, useView } from '../state/view.ts';
 import { CellPanel } from './CellPanel.tsx';
 import { Inspector } from './Inspector.tsx';
@@ -20,6 +20,7 @@ const PANELS: Readonly<Record<PanelTab, ComponentType>> = {
 /** The help of the field that is pointed at or typed in stands in a strip of its own, so that no field moves for it. */
 function WithHelp({ children }: { readonly children: ReactNode }): ReactNode {
   const [help, setHelp] = useState<string>();
+  useEffect(() => useView.subscribe(() => setHelp(undefined)), []);
   const helpOf = (element: EventTarget | null) =>
     (element as Element | null)?.closest<HTMLElement>('[data-help]')?.dataset.help;
   const show = ({ target }: SyntheticEvent): void => setHelp(helpOf(target) ?? helpOf(document.activeElement));

@@ -1,8 +1,9 @@
 // The diagram at the end of a path of blocks, and how to edit it.
-import { castDraft, current } from 'immer';
+import { current } from 'immer';
 import { type BlockReference, type Diagram, joinPath, own, splitPort } from '../../core/diagram.ts';
 import {
   type Address,
+  copyOf,
   defineSubsystem,
   diagramAt,
   type Edit,
@@ -127,7 +128,7 @@ export const withModelsInPlace =
     const [name, param] = splitPort(level.path[level.path.length - 1]);
     if (param) {
       const { diagram } = claim(parent, root);
-      diagram.blocks[name] = castDraft(modelOf(parent, name, param));
+      diagram.blocks[name] = copyOf(modelOf(parent, name, param));
       mapWireEnds(diagram, (end) => (end.startsWith(`${name}.`) ? undefined : end));
     }
     withModelsInPlace(parent)(root);

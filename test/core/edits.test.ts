@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { produce } from 'immer';
+import { freeze, produce } from 'immer';
 import { describe, expect, it } from 'vitest';
 import * as edits from '../../core/edits/index.ts';
 import { InputError } from '../../core/problems.ts';
@@ -92,6 +92,15 @@ describe('edits of subsystems and parameters', () => {
     const { blocks, subsystems } = edit(GROUPED, edits.rename('lag', 'tank'), edits.nameTypeAfter('tank'));
     expect([blocks.tank.type, Object.keys(subsystems)]).toEqual(['tank', ['tank']]);
     expect(edit(LAG, edits.group(selecting('leak'), 'gain', [0, 0])).blocks.gain.type).toBe('gain2');
+  });
+
+  it('edits its own copy of a library subsystem in the step that makes the copy', () => {
+    const original = freeze(structuredClone(GROUPED.subsystems.lag), true);
+    const { subsystems } = produce(LAG, (root) => {
+      const name = edits.defineSubsystem({ root, diagram: root, address: [] }, 'mine', original);
+      edits.onSheet([name], edits.setParam('leak', 'gain', 7))(root);
+    });
+    expect([subsystems.mine, original].map(({ blocks }) => blocks.leak.params.gain)).toEqual([7, 'rate']);
   });
 
   it('follows a port to its new name outside the subsystem, and unwires one that is removed', () => {

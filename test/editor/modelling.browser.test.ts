@@ -77,14 +77,16 @@ describeInBrowser('modelling in the editor', () => {
 
   it('opens the DFN, changes a block inside it, and sees the curve change', async () => {
     const files = { 'a.json': dischargeOf('cell/dfn') };
-    const { page, canvas, type, button, readings, save } = await draw({ files, open: 'a.json' });
+    const { page, canvas, field, button, readings, save } = await draw({ files, open: 'a.json' });
     await button('Run').click();
     await eventually(() => page.getByLabel('Run status').textContent()).toMatch(/^600 s in/);
     const [before] = await readings('voltage');
     await page.keyboard.press('Control+J');
     await canvas.enter('cell');
     await canvas.pick('terminals');
-    await type('contactResistance', '20 mOhm');
+    await field('contactResistance').fill('20 mOhm');
+    await page.getByText('= 0.02 Ohm').waitFor();
+    await page.keyboard.press('Enter');
     await page.keyboard.press('Control+J');
     // Ohm's law: 5 A through 20 mOhm.
     await eventually(() => readings('voltage')).toContainEqual(expect.closeTo(before - 0.1, 3));
