@@ -59,11 +59,9 @@ export class Experiment {
     const predicted = this.series.map(({ signal }, k) => readers[k](signals[signal]));
     const bad = this.series.find((_, k) => !predicted[k].every(Number.isFinite));
     if (bad) throw new SolverError(stop.time, { message: `${quote(bad.signal)} is not a finite number.` });
-    const slopes = this.series.map(({ signal, time: rows }, k) =>
+    const slopes = this.series.map(({ signal }, k) =>
       by.map((name) =>
-        readers[k](signals[sensitivityName(signal, name)]).map((slope, row) =>
-          Number.isFinite(slope) && isDue(rows[row], stop.time) ? slope : 0,
-        ),
+        readers[k](signals[sensitivityName(signal, name)]).map((slope) => (Number.isFinite(slope) ? slope : 0)),
       ),
     );
     return { values: predicted, slopes, earlyStop: isDue(this.end, stop.time) ? undefined : stop };

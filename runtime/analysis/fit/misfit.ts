@@ -129,12 +129,14 @@ export class Misfit implements Objective {
     const ranges = coordinates.map((i) => this.variables[i].range);
     const set = valuesFor(experiment, this.valuesAt(point));
     if (experiment.hasExactSlopes) {
-      const { values, slopes } = experiment.predict(
+      const { values, slopes, earlyStop } = experiment.predict(
         set,
         ranges.map(({ handle }) => handle),
       );
       const stretches = ranges.map((range) => stretchAt(range, set[range.handle] as number));
-      return { values, slopes: slopes.map((list) => list.map((slope, a) => slope.map((x) => x * stretches[a]))) };
+      const stretched = slopes.map((list) => list.map((slope, a) => slope.map((x) => x * stretches[a])));
+      // Sensitivities do not say how the values at an early stop move with its time.
+      if (!earlyStop || coordinates.length === 0) return { values, slopes: stretched };
     }
     const { values } = experiment.predict(set);
     const differences = coordinates.map((i, a) => {
