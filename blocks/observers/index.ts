@@ -3,6 +3,9 @@ import { capacityEstimator } from './capacity-estimator.ts';
 import { enkf, particleFilter } from './ensemble-blocks.ts';
 import { cdkf, ekf, kalman, luenberger, ukf } from './kalman-blocks.ts';
 import { dmdEkf } from './learned-ekf.ts';
+import { adaptivePdeObserver } from './pde/adaptive.ts';
+import { intervalPdeObserver } from './pde/interval.ts';
+import { pdeObserver } from './pde/pde-observer.ts';
 import { rls } from './rls.ts';
 import { semiSeparableEkf } from './semi-separable/block.ts';
 import { smoother } from './smoother.ts';
@@ -21,6 +24,9 @@ export const OBSERVER_BLOCKS: readonly BlockType[] = [
   switchedUkf,
   dmdEkf,
   semiSeparableEkf,
+  pdeObserver,
+  adaptivePdeObserver,
+  intervalPdeObserver,
   rls,
   capacityEstimator,
 ];

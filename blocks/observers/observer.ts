@@ -4,7 +4,7 @@ import type { Process } from './process.ts';
 import { Readings } from './readings.ts';
 import type { Setup } from './setup/index.ts';
 import type { ObserverParams } from './setup/params.ts';
-import type { Signals, Span } from './setup/signals.ts';
+import { readPorts, type Signals } from './setup/signals.ts';
 
 /** An output port and its deviation's, and the first of the process's columns that they show. */
 export interface Shown {
@@ -21,9 +21,9 @@ export const estimatesOf = ({ estimated, parameters }: Signals, { model, size }:
   ...parameters.map(({ port, start }) => show(port, model.states.length + start)),
 ];
 
-const NO_STEP =
+export const NO_STEP =
   "The observer's model has no solution over a sample, so its estimate was held. Is the model too coarse?";
-const NO_CORRECTION = "The observer's model has no solution near its estimate, so a reading was skipped.";
+export const NO_CORRECTION = "The observer's model has no solution near its estimate, so a reading was skipped.";
 
 /** Runs a filter as a sampled block: reads the ports, predicts and corrects in the order of `timing`, and writes. */
 export class Observer implements SampledBehaviour {
@@ -97,9 +97,9 @@ export class Observer implements SampledBehaviour {
 
   private correct(tick: Tick): void {
     const { filter, readings, latest } = this;
-    read(tick, this.signals.inputs, this.process.now.inputs);
+    readPorts(tick, this.signals.inputs, this.process.now.inputs);
     readings.values.set(this.process.assumed.virtualReadings);
-    const hasReadings = read(tick, this.signals.measured, readings.values);
+    const hasReadings = readPorts(tick, this.signals.measured, readings.values);
     latest.innovation.fill(0);
     if (!hasReadings) return;
     if (!filter.observe()) {
@@ -128,18 +128,4 @@ export class Observer implements SampledBehaviour {
   private variance(reading: number): number {
     return this.filter.factor.deviation(this.readings.firstColumn + reading) ** 2;
   }
-}
-
-/** Copies the finite values of some ports into `target`. False if there were none. */
-export function read(tick: Tick, spans: readonly Span[], target: Float64Array): boolean {
-  let found = false;
-  for (const { port, start } of spans) {
-    const values = tick.inputs[port];
-    for (let i = 0; i < values.length; i++) {
-      if (!Number.isFinite(values[i])) continue;
-      target[start + i] = values[i];
-      found = true;
-    }
-  }
-  return found;
 }

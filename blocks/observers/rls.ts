@@ -1,7 +1,6 @@
 import { defineBlock, dense, InputError, param } from '../../core/index.ts';
-import { SAMPLING } from '../shared/params.ts';
-import { Factor } from './factor.ts';
-import { Readings } from './readings.ts';
+import { clockOf, SAMPLING } from '../shared/params.ts';
+import { LeastSquares } from './least-squares.ts';
 
 const MOST_REGRESSORS = 200;
 
@@ -48,47 +47,25 @@ say nothing new, no deviation grows past its first value. A sample with a NaN in
   sampled({ params, widths }) {
     const count = widths.regressors;
     if (count > MOST_REGRESSORS) throw new InputError(`There can be at most ${MOST_REGRESSORS} regressors.`);
-    const first = perRegressor('initialDeviation', params.initialDeviation, count);
-    // The weights, and after them the prediction.
-    const mean = new Float64Array(count + 1);
-    mean.set(perRegressor('initial', params.initial, count));
-    const factor = new Factor(count, count + 1);
-    for (let i = 0; i < count; i++) factor.rows[factor.addRow() + i] = first[i];
-    const readings = new Readings(count, [params.measurementNoise]);
-    const move = new Float64Array(count);
-
-    const forget = (): void => {
-      for (let i = 0; i < factor.rows.length; i++) factor.rows[i] /= Math.sqrt(params.forgetting);
-      for (let i = 0; i < count; i++) {
-        // A reading that agrees with the estimate, just good enough to bring this deviation back to its first value.
-        const missing = 1 / first[i] ** 2 - 1 / factor.covariance(i, i);
-        if (missing > 0) factor.condition(i, 1 / missing);
-      }
-    };
+    const fit = new LeastSquares(
+      perRegressor('initial', params.initial, count),
+      perRegressor('initialDeviation', params.initialDeviation, count),
+    );
     const write = ({ estimate, deviation }: Readonly<Record<'estimate' | 'deviation', Float64Array>>): void => {
-      dense.copy(estimate, mean, count);
-      for (let i = 0; i < count; i++) deviation[i] = factor.deviation(i);
+      estimate.set(fit.weights);
+      for (let i = 0; i < count; i++) deviation[i] = fit.factor.deviation(i);
     };
     return {
-      period: params.sampleTime,
-      offset: params.offset,
-      state: { mean, factor },
+      ...clockOf(params),
+      state: fit.state,
       start: ({ outputs }) => write(outputs),
       output({ inputs, outputs }) {
-        const prediction = dense.dot(mean, inputs.regressors, count);
+        const innovation = inputs.measurement[0] - dense.dot(fit.weights, inputs.regressors, count);
         outputs.innovation[0] = 0;
-        if (!Number.isFinite(inputs.measurement[0] - prediction)) return;
-        outputs.innovation[0] = inputs.measurement[0] - prediction;
-        forget();
-        mean[count] = prediction;
-        for (let start = 0; start < factor.rows.length; start += factor.width) {
-          factor.rows[start + count] = dense.dot(factor.rows, inputs.regressors, count, start);
-        }
-        readings.values[0] = inputs.measurement[0];
-        if (!readings.expect(factor)) return;
-        readings.weigh(factor, mean, move);
-        factor.shift(mean, move);
-        readings.condition(factor);
+        if (!Number.isFinite(innovation)) return;
+        outputs.innovation[0] = innovation;
+        fit.forget(params.forgetting);
+        fit.correct(inputs.regressors, innovation, params.measurementNoise ** 2);
         write(outputs);
       },
     };

@@ -4,10 +4,10 @@ import { setUp } from '../../blocks/observers/setup/index.ts';
 import { OBSERVER_PARAMS } from '../../blocks/observers/setup/params.ts';
 import { createRandom } from '../../core/index.ts';
 import { counting, numericParams } from '../blocks/observers/probe.ts';
+import { SEEDS } from './estimates.ts';
 import { differences, largest, loadPaper, median, type Paper, rms, valueAt } from './paper.ts';
 
 const DIAGRAM = 'wang-2021-temperature-from-voltage';
-const SEEDS = [0, 1, 2, 3, 4];
 const DISCHARGES = [
   { rate: 1, rise: 5, samples: 3408, voltages: [3.653, 3.379], error: 0.3 },
   { rate: 2, rise: 15, samples: 1648, voltages: [3.385, 3.117], error: 0.5 },
@@ -75,12 +75,11 @@ const gap = (a, b) => largest(a.flatMap(({ c, p }, n) => [c - b[n].c, p - b[n].p
 export default {
   citation: 'Wang et al. (2021), Journal of Energy Storage',
   system: 'Dual ensemble Kalman filter: temperature from voltage alone',
-  blocks: ['enkf', 'cell/spme'],
+  blocks: ['enkf', 'cell/eam'],
   diagrams: [DIAGRAM],
   basis: 'substitute cell',
   notes: [
     "The paper's measurements and open-circuit potentials are not published, so the truth is its model with Chen's potentials, under an imposed ramp of temperature. On its own data it reports 0.11, 0.26 and 0.32 K.",
-    "The model is `cell/spme`, which takes the electrolyte's potential between the electrodes' means, where the paper takes it between the collectors.",
     'The voltage moves by only about 1 mV for each kelvin, so a few millivolts of model error read as several kelvin.',
   ],
   async checks(check) {

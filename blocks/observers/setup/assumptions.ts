@@ -82,16 +82,21 @@ function boundsOf(model: Model, side: 'min' | 'max', given: NamedValues): number
   return bounds;
 }
 
+export const initialInputsOf = (model: Model, signals: Signals, given: NamedValues): number[] =>
+  within({ param: 'initialInputs' }, () =>
+    perElement(given, signals.inputs, [], (i) => lookUp(INITIAL_INPUTS, model.inputs[i].unit) ?? 0),
+  );
+
 function aboutInputs(
   model: Model,
   signals: Signals,
   params: ObserverParams,
 ): Pick<Assumptions, 'initialInputs' | 'inputNoise'> {
-  const perInput = (param: 'inputNoise' | 'initialInputs', usual: (unit?: string) => number): number[] =>
-    within({ param }, () => perElement(params[param], signals.inputs, [], (i) => usual(model.inputs[i].unit)));
+  const usualNoise = (i: number): number =>
+    model.inputs[i].unit === 'A' ? CURRENT_NOISE * (model.value('cell.oneC') ?? 0) : 0;
   return {
-    initialInputs: perInput('initialInputs', (unit) => lookUp(INITIAL_INPUTS, unit) ?? 0),
-    inputNoise: perInput('inputNoise', (unit) => (unit === 'A' ? CURRENT_NOISE * (model.value('cell.oneC') ?? 0) : 0)),
+    initialInputs: initialInputsOf(model, signals, params.initialInputs),
+    inputNoise: within({ param: 'inputNoise' }, () => perElement(params.inputNoise, signals.inputs, [], usualNoise)),
   };
 }
 

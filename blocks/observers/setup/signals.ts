@@ -6,6 +6,7 @@ import {
   type OutputPort,
   type Ports,
   quote,
+  type Tick,
 } from '../../../core/index.ts';
 import type { SignalParams } from './params.ts';
 
@@ -95,7 +96,7 @@ export function resolveSignals(params: SignalParams): Signals {
   };
 }
 
-function collect<Port>(entries: readonly (readonly [name: string, port: Port])[]): Record<string, Port> {
+export function collectPorts<Port>(entries: readonly (readonly [name: string, port: Port])[]): Record<string, Port> {
   const twice = entries.find(([name], i) => entries.findIndex(([other]) => other === name) < i);
   if (!twice) return Object.fromEntries(entries);
   throw new InputError({
@@ -107,14 +108,22 @@ function collect<Port>(entries: readonly (readonly [name: string, port: Port])[]
 const sharedUnit = (variables: readonly { readonly unit?: string }[]): string | undefined =>
   variables.every(({ unit }) => unit === variables[0].unit) ? variables[0]?.unit : undefined;
 
-export function observerPorts(params: SignalParams, more: Readonly<Record<string, OutputPort>> = {}): Required<Ports> {
-  const { shape, inputs, measured, estimated, parameters } = resolveSignals(params);
-  const measuredCount = measured.flatMap(({ units }) => units).length;
-  const read = params.timing === 'predicted' ? 'update' : 'now';
+export function inputPorts({ inputs, measured }: Signals, timing: SignalParams['timing']): Record<string, InputPort> {
+  const read = timing === 'predicted' ? 'update' : 'now';
   const input = ({ port, units }: Span, doc: string): [string, InputPort] => [
     port,
     { doc, unit: units[0], width: units.length, read },
   ];
+  return collectPorts([
+    ...inputs.map((span) => input(span, `The plant's \`${span.name}\`, taken to hold until the next sample.`)),
+    ...measured.map((span) => input(span, `The measured \`${span.name}\`. A reading that is NaN is skipped.`)),
+  ]);
+}
+
+export function observerPorts(params: SignalParams, more: Readonly<Record<string, OutputPort>> = {}): Required<Ports> {
+  const signals = resolveSignals(params);
+  const { shape, measured, estimated, parameters } = signals;
+  const measuredCount = measured.flatMap(({ units }) => units).length;
   const estimate = ({ name, port, units }: Span): [string, OutputPort][] => [
     [port, { doc: `The estimate of \`${name}\`.`, unit: units[0], width: units.length }],
     [`${port}Deviation`, { doc: 'Its standard deviation.', unit: units[0], width: units.length }],
@@ -126,11 +135,8 @@ export function observerPorts(params: SignalParams, more: Readonly<Record<string
     ['stateDeviation', { doc: 'Its standard deviations.', ...perState }],
   ];
   return {
-    inputs: collect([
-      ...inputs.map((span) => input(span, `The plant's \`${span.name}\`, taken to hold until the next sample.`)),
-      ...measured.map((span) => input(span, `The measured \`${span.name}\`. A reading that is NaN is skipped.`)),
-    ]),
-    outputs: collect<OutputPort>([
+    inputs: inputPorts(signals, params.timing),
+    outputs: collectPorts<OutputPort>([
       ...[...estimated, ...parameters].flatMap(estimate),
       ...(shape.states.length > 0 ? state : []),
       ['innovation', { doc: 'Each latest reading less its prediction; 0 if it was missing.', ...perReading }],
@@ -140,4 +146,18 @@ export function observerPorts(params: SignalParams, more: Readonly<Record<string
       ...Object.entries(more),
     ]),
   };
+}
+
+/** Copies the finite values of some ports into `target`. False if there were none. */
+export function readPorts(tick: Tick, spans: readonly Span[], target: Float64Array): boolean {
+  let found = false;
+  for (const { port, start } of spans) {
+    const values = tick.inputs[port];
+    for (let i = 0; i < values.length; i++) {
+      if (!Number.isFinite(values[i])) continue;
+      target[start + i] = values[i];
+      found = true;
+    }
+  }
+  return found;
 }

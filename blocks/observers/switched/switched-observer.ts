@@ -1,7 +1,7 @@
 import { dense, type ModelFactory, type SampledBehaviour, type Tick } from '../../../core/index.ts';
-import { read } from '../observer.ts';
 import { INITIAL_INPUTS, lookUp } from '../setup/defaults.ts';
 import type { Signals } from '../setup/signals.ts';
+import { readPorts } from '../setup/signals.ts';
 import { unscented } from '../sigma-points.ts';
 import { Shells } from './shells.ts';
 import { type SharedCell, SurfaceFilter } from './surface-filter.ts';
@@ -78,7 +78,7 @@ export class SwitchedObserver implements SampledBehaviour {
     const { point, inputs } = this.cell;
     const voltage = tick.inputs.voltage[0];
     const isSwitched = this.settings.electrodes === 'switched';
-    read(tick, this.signals.inputs, inputs);
+    readPorts(tick, this.signals.inputs, inputs);
     latest.electrode = this.choose(voltage);
     latest.correction.set(point.states);
     for (let i = 0; i < filters.length; i++) {
