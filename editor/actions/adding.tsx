@@ -1,3 +1,4 @@
+import { produce } from 'immer';
 import type { Block, Json } from '../../core/diagram.ts';
 import {
   addBlock,
@@ -9,19 +10,20 @@ import {
   setField,
   setNote,
 } from '../../core/edits/index.ts';
-import { holdCamera, snapped, toCanvas, windowSpot } from '../canvas/camera.ts';
+import { holdCamera, panToShow, snapped, toCanvas, windowSpot } from '../canvas/camera.ts';
 import { FAMILY_ORDER, Glyph } from '../canvas/Glyph.tsx';
 import type { Point } from '../layout/geometry.ts';
-import { findType, knowledgeOf } from '../layout/knowledge.ts';
+import { findType, knowledgeOf, type Surroundings } from '../layout/knowledge.ts';
 import { clearOf } from '../layout/room.ts';
 import { boxesOf, noteId } from '../layout/scene.ts';
 import { type PortShape, type Shape, shapesOf } from '../layout/shapes.ts';
 import { describeType, type TypeDescription } from '../state/descriptions.ts';
 import { useDocument } from '../state/document.ts';
 import { editDrawing, openLevel, useDrawing } from '../state/drawing.ts';
-import { type Level, stemOf } from '../state/level.ts';
+import { type Level, onLevel, stemOf } from '../state/level.ts';
 import { notify } from '../state/notices.ts';
 import { showPopup } from '../state/popup.ts';
+import { shell } from '../state/shell.ts';
 import { select, useView } from '../state/view.ts';
 import { mismatch } from './wiring.ts';
 
@@ -59,9 +61,15 @@ const FIRST_CELL = 'lg-m50';
 const readsCell = (description: TypeDescription | undefined): boolean =>
   Object.values(description?.params ?? {}).some((param) => !param.optional && /\bcell[./]/.test(String(param.default)));
 
-function shapeOf(name: string, block: Block, level: Level): Shape {
+function shapeOf(name: string, block: Block, around: Surroundings): Shape {
   const alone = { blocks: { [name]: block } };
-  return shapesOf(alone, knowledgeOf(alone, level)).get(name) as Shape;
+  return shapesOf(alone, knowledgeOf(alone, around)).get(name) as Shape;
+}
+
+/** An observer takes its ports from its model, so they are known only once it has been inspected in its place. */
+async function inspectedShape(name: string, block: Block, level: Level): Promise<Shape> {
+  const trial = produce(useDocument.getState().diagram, onLevel(level, addBlock(name, block, [0, 0])));
+  return shapeOf(name, block, { ...level, facts: await shell.inspect(trial) });
 }
 
 /** The port of a new block that a loose wire should go to. */
@@ -69,7 +77,9 @@ function partnerOf(start: PortShape, ports: readonly PortShape[]): PortShape | u
   const fitting = ports.filter(
     (port) => port.side !== start.side && !(start.side === 'output' ? mismatch(start, port) : mismatch(port, start)),
   );
-  return fitting.find(({ name }) => name === start.name) ?? fitting[0];
+  return (
+    fitting.find(({ name }) => name === start.name) ?? fitting.find(({ unit }) => unit === start.unit) ?? fitting[0]
+  );
 }
 
 const joining = (start: PortShape, end: string): SheetEdit =>
@@ -89,12 +99,15 @@ export function placeBlock(type: string, at: Point, start?: PortShape): void {
   else placeType(type, at, start);
 }
 
-function placeType(type: string, at: Point, start?: PortShape): void {
-  const { level, scene } = useDrawing.getState();
+async function placeType(type: string, at: Point, start?: PortShape): Promise<void> {
+  const { key, level, scene } = useDrawing.getState();
   const name = freeKey(/\.json$|^circuit\//.test(type) ? stemOf(type) : type.split('/')[0], level.diagram.blocks);
   const params = FIRST_PARAMS.get(type);
   const block = params ? { type, params } : { type };
-  const { width, height, ports } = shapeOf(name, block, level);
+  const guess = shapeOf(name, block, level);
+  const isUnsure = start && !partnerOf(start, guess.ports);
+  const { width, height, ports } = isUnsure ? await inspectedShape(name, block, level) : guess;
+  if (useDrawing.getState().key !== key) return;
   const partner = start && partnerOf(start, ports);
   const [x, y] = snapped(partner ? [at[0] - (partner.side === 'output' ? width : 0), at[1] - partner.y] : at);
   const box = clearOf({ x, y, width, height }, boxesOf(scene));
@@ -103,6 +116,7 @@ function placeType(type: string, at: Point, start?: PortShape): void {
   const giveCell: SheetEdit = ({ root }) => lacksCell && setField(root, 'cell', FIRST_CELL);
   if (!editDrawing(`Add ${name}`, addBlock(name, block, [box.x, box.y]), giveCell, ...wiring)) return;
   select({ blocks: [name] });
+  panToShow(box);
   if (lacksCell) notify(`This block needs a cell, so the diagram now has ${FIRST_CELL}. Change it under Cell.`);
 }
 

@@ -21,7 +21,7 @@ import { type Drawing, useDrawing } from '../state/drawing.ts';
 import { useMarks } from '../state/problems.ts';
 import { useView } from '../state/view.ts';
 import { Block, classes, Note } from './Block.tsx';
-import { holdCamera, isInSight, mountCamera, restoreCamera, trackPointer, ZOOM } from './camera.ts';
+import { followResize, holdCamera, isInSight, mountCamera, restoreCamera, trackPointer, ZOOM } from './camera.ts';
 import { type CanvasNode, Elements, type WireEdge } from './elements.ts';
 import { colourOf } from './Glyph.tsx';
 import {
@@ -107,7 +107,7 @@ function useCamera({ key, scene }: Drawing) {
   useEffect(() => {
     if (!element.current) return undefined;
     mountCamera({ flow, element: element.current });
-    const observer = new ResizeObserver(restoreCamera);
+    const observer = new ResizeObserver(followResize);
     observer.observe(element.current);
     return () => observer.disconnect();
   }, [flow]);

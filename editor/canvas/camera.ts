@@ -1,7 +1,7 @@
 // The canvas's pan and zoom, for code outside React.
 import type { ReactFlowInstance, Viewport } from '@xyflow/react';
-import { type Box, overlap, type Point, snap } from '../layout/geometry.ts';
-import { extentOf } from '../layout/scene.ts';
+import { type Box, boundsOf, GRID, overlap, type Point, snap } from '../layout/geometry.ts';
+import { boxesOf, extentOf } from '../layout/scene.ts';
 import { useDrawing } from '../state/drawing.ts';
 
 type Flow = Pick<ReactFlowInstance, 'getViewport' | 'setViewport' | 'screenToFlowPosition'>;
@@ -68,11 +68,29 @@ function moveTo(viewport: Viewport): void {
 export function restoreCamera(): void {
   const { key, scene } = useDrawing.getState();
   const box = extentOf(scene);
-  size = frame();
-  const { width, height } = size;
+  const { width, height } = frame();
   const fits = Math.min((width - 2 * MARGIN.x) / box.width, (height - 2 * MARGIN.y) / box.height, ZOOM.largestFit);
   const whole = box.width > 0 ? centredOn(box, Math.max(fits, ZOOM.min)) : { x: 0, y: 0, zoom: 1 };
   mounted?.flow.setViewport(chosen.get(key) ?? whole);
+}
+
+/** When the canvas changes size, a drawing that was all in sight stays so. */
+export function followResize(): void {
+  const { key, scene } = useDrawing.getState();
+  const { x, y, zoom } = chosen.get(key) ?? { x: 0, y: 0, zoom: 1 };
+  const isWhole = (): boolean => isInSight(boundsOf(boxesOf(scene)), [x, y, zoom]);
+  const wasWhole = isWhole();
+  size = frame();
+  if (wasWhole && !isWhole()) chosen.delete(key);
+  restoreCamera();
+}
+
+/** Pans just far enough for a box's right and bottom edges to show. */
+export function panToShow(box: Box): void {
+  if (!mounted) return;
+  const { x, y, zoom } = mounted.flow.getViewport();
+  const [farX, farY] = [(box.x + box.width + GRID) * zoom, (box.y + box.height + GRID) * zoom];
+  moveTo({ x: Math.min(x, size.width - farX), y: Math.min(y, size.height - farY), zoom });
 }
 
 export function showAll(): void {

@@ -2,6 +2,7 @@ import { BookPlus, ChartSpline, CircleDot, Copy, CornerDownRight } from 'lucide-
 import type { ReactNode } from 'react';
 import { type Block, joinPath, own } from '../../core/diagram.ts';
 import { setBlockField } from '../../core/edits/index.ts';
+import type { Problem } from '../../core/problems.ts';
 import { summaryOf } from '../actions/adding.tsx';
 import { renameBlock } from '../actions/arranging.ts';
 import { enter, makeOwn, saveToLibrary, swapType, variantsOf } from '../actions/hierarchy.ts';
@@ -11,7 +12,7 @@ import { measureOf, type PortShape, type Shape } from '../layout/shapes.ts';
 import { useDocument } from '../state/document.ts';
 import { editLevel } from '../state/drawing.ts';
 import type { Level } from '../state/level.ts';
-import { useMarks } from '../state/problems.ts';
+import { below, useMarks } from '../state/problems.ts';
 import { BlockParameters, paramsOf } from './BlockParameters.tsx';
 import type { Binding } from './binding.ts';
 import { BlockCell } from './CellPanel.tsx';
@@ -61,6 +62,12 @@ export function Title({ shape, children }: { readonly shape: Shape; readonly chi
       {children}
     </header>
   );
+}
+
+/** A problem that says which part of the block at `path` it is about. */
+function withPlace(problem: Problem, path: string): Problem {
+  const place = [below(path, problem.block), problem.port ?? problem.param].filter(Boolean).join('.');
+  return place ? { ...problem, message: `${place}: ${problem.message}` } : problem;
 }
 
 /** The keys that any block can have. */
@@ -131,7 +138,7 @@ export function BlockInspector({ level, shape }: { readonly level: Level; readon
             )}
           </div>
         )}
-        <Faults problems={problems.slice(0, 3)} />
+        <Faults problems={problems.slice(0, 3).map((problem) => withPlace(problem, path))} />
       </div>
       <BlockParameters level={level} block={id} />
       {description && paragraphs.length + description.equations.length > 0 && (

@@ -81,7 +81,7 @@ export function BlockCell({ level, name }: { readonly level: Level; readonly nam
 }
 
 function ValueRow({ name, value, unit }: CellValue & { readonly name: string }): ReactNode {
-  const shown = typeof value === 'number' ? showInfo({ value, unit, tunable: false }) : value;
+  const shown = typeof value === 'number' ? showInfo({ value, unit }) : value;
   return (
     <li title={`cell.${name}${typeof shown === 'string' ? ` = ${shown}` : ''}`}>
       <span>{name.slice(name.indexOf('.') + 1)}</span>

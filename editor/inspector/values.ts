@@ -31,7 +31,9 @@ export function showNumber(value: number, digits = 5): string {
   return isPlain ? `${Number(value.toPrecision(digits))}` : value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
 }
 
-export function showInfo({ value, unit }: ParameterInfo): string {
+export function showInfo({ value, unit }: Pick<ParameterInfo, 'value' | 'unit'>): string {
+  // In a battery tool, `18000 C` would be read as a C-rate.
+  if (unit === 'C') return showInfo({ value: [value].flat().map((charge) => charge / 3600), unit: 'Ah' });
   const numbers = [value].flat();
   const listed = numbers.slice(0, 4).map((number) => showNumber(number));
   const text = numbers.length === 1 ? listed[0] : `[${listed.join(', ')}${numbers.length > 4 ? ', …' : ''}]`;
