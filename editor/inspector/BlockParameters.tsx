@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { joinPath, own, PARAM_KINDS, type ParamDeclaration } from '../../core/diagram.ts';
+import { isJsonObject, joinPath, own, PARAM_KINDS, type ParamDeclaration } from '../../core/diagram.ts';
 import { exposeParameter, freeName, setParam } from '../../core/edits/index.ts';
 import { findType } from '../layout/knowledge.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
@@ -9,6 +9,7 @@ import { notify } from '../state/notices.ts';
 import type { Binding } from './binding.ts';
 import { Field, withChoices } from './Field.tsx';
 import { Section } from './parts.tsx';
+import { isCurve } from './TableEditor.tsx';
 
 /** A block with many parameters shows this many, and those that it sets. The rest are one click away. */
 const ALWAYS_SHOWN = 6;
@@ -79,8 +80,37 @@ export function paramsOf(level: Level, block: string): [string, ParamDescription
   ];
 }
 
+/** Lists that are the columns of one table, as in `lookup` and `profile`. */
+const COLUMNS = [
+  ['x', 'y'],
+  ['times', 'values'],
+];
+
+/** The same bindings, with one for a table in the place of its two columns while both are plain numbers. */
+function withTable(bindings: readonly Binding[]): readonly Binding[] {
+  const named = (wanted: string): Binding | undefined => bindings.find(({ name }) => name === wanted);
+  const [x, y] = COLUMNS.map((names) => names.map(named)).find((pair) => pair.every(Boolean)) ?? [];
+  if (!x || !y || named('z')) return bindings;
+  const value = { x: x.value ?? x.param.default ?? null, y: y.value ?? y.param.default ?? null };
+  if (!isCurve(value)) return bindings;
+  const table: Binding = {
+    name: x.name,
+    title: `${x.name}, ${y.name}`,
+    level: x.level,
+    param: { kind: 'columns', args: [x.name], doc: `${x.param.doc} ${y.param.doc}` },
+    value,
+    change: (next) => (sheet) => {
+      const columns = isJsonObject(next) ? next : {};
+      x.change(columns.x)(sheet);
+      y.change(columns.y)(sheet);
+    },
+    judge: (facts) => ({ problems: [...x.judge(facts).problems, ...y.judge(facts).problems] }),
+  };
+  return bindings.flatMap((binding) => (binding === x ? [table] : binding === y ? [] : [binding]));
+}
+
 export function BlockParameters({ level, block }: { readonly level: Level; readonly block: string }): ReactNode {
-  const bindings = paramsOf(level, block).map(([name, param]) => bind(level, block, name, param));
+  const bindings = withTable(paramsOf(level, block).map(([name, param]) => bind(level, block, name, param)));
   // As when it was selected, so that no field moves while it is in use.
   const [given] = useState(level.diagram.blocks[block].params);
   const isSpare = ({ name, param }: Binding, index: number): boolean =>

@@ -114,7 +114,7 @@ export function Field({ binding }: { readonly binding: Binding }): ReactNode {
       data-help={param.doc && `\`${name}\`${showUnit(param.unit) && ` [${showUnit(param.unit)}]`}: ${param.doc}`}
     >
       <label htmlFor={id} title={name} className={value === undefined ? 'muted' : ''}>
-        {name}
+        {binding.title ?? name}
       </label>
       <IconButton icon={Ellipsis} label={`More for ${name}`} onClick={dropping(menu)} />
       <Editor

@@ -99,7 +99,9 @@ export function TableEditor({ binding, id, onCommit }: EditorProps): ReactNode {
       </small>
       <div className="buttons">
         <Button icon={Plus} label="Add row" onClick={() => change({ x: [...x, nextX], y: [...y, y.at(-1) ?? 0] })} />
-        <Button icon={SquareFunction} label="Use a formula" onClick={() => onCommit(y[0] ?? 0)} />
+        {param.kind === 'function' && (
+          <Button icon={SquareFunction} label="Use a formula" onClick={() => onCommit(y[0] ?? 0)} />
+        )}
       </div>
     </>
   );

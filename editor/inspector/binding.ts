@@ -19,6 +19,8 @@ export interface Verdict {
 /** Ties a field to one value of the document. */
 export interface Binding {
   readonly name: string;
+  /** Shown in the name's place. */
+  readonly title?: string;
   readonly param: ParamDescription;
   /** Undefined while it is left to its default. */
   readonly value: Json | undefined;
