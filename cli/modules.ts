@@ -6,6 +6,7 @@ import type { BlockType } from '../core/block.ts';
 import * as api from '../core/index.ts';
 import { InputError, type Problem } from '../core/problems.ts';
 import { API_GLOBAL, importBlocks } from '../workspace/modules.ts';
+import { importUrl } from './import-url.ts';
 
 /** `cellwire` is the running copy, wherever the module lies and whether or not one is installed near it. */
 const sharedApi: Plugin = {
@@ -77,5 +78,5 @@ export async function bundleModules(
 /** Runs TypeScript or JavaScript modules in this process, and returns their block types. */
 export async function loadModules(specifiers: readonly string[], folder: string): Promise<BlockType[]> {
   const code = `${await bundleModules(specifiers, folder, 'node')}\n//# sourceURL=custom-blocks.js`;
-  return importBlocks(() => import(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`));
+  return importBlocks(() => importUrl(`data:text/javascript;base64,${Buffer.from(code).toString('base64')}`));
 }

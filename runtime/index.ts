@@ -18,7 +18,7 @@ export function compile(diagram: Diagram, environment: Environment, options: Com
   const { problems, compiled } = attemptCompile(diagram, environment, options);
   if (!compiled) throw new InputError(problems);
   const began = performance.now();
-  // Taking a machine emits the kernels and chooses the pivots, which belongs to compiling and not to the first run.
+  // Taking a machine chooses the pivots, which belongs to compiling and not to the first run.
   compiled.pool.release(compiled.pool.take());
   compiled.compileMs += performance.now() - began;
   return new CompiledSimulation(compiled);

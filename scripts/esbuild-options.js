@@ -31,6 +31,8 @@ export const nodeOptions = {
   // Only a package's ES modules can be cut down to what is used.
   mainFields: ['module', 'main'],
   conditions: ['module'],
+  // These two give Node a CommonJS build, which cannot be cut down.
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js', 'ml-matrix': './node_modules/ml-matrix/src/index.js' },
   // These find their own files at run time.
   external: ['electron', 'esbuild', 'piscina'],
   banner: { js: "import { createRequire as $require } from 'node:module'; const require = $require(import.meta.url);" },

@@ -1,6 +1,6 @@
 import type { Expr, Leaf, Signal } from '../../core/expression/expr.ts';
 import type { Schedule } from '../../core/system.ts';
-import type { Terminal } from './flat.ts';
+import type { LeafBlock, Terminal } from './flat.ts';
 import type { Slot } from './parameters.ts';
 
 /** A named vector of a block: a state, an unknown or a memory. */
@@ -84,6 +84,8 @@ export class Equations {
   readonly reports: { readonly name: string; readonly unit?: string; readonly value: Expr }[] = [];
   /** What leaves each output and each input that is driven from outside. */
   readonly signals = new Map<Terminal, Signal>();
+  /** The outputs that each block's equations asked for. */
+  readonly reads = new Map<LeafBlock, Set<Terminal>>();
   readonly held = new Map<Terminal, readonly Discrete[]>();
 
   /** A name that is taken gets a number, so that a saved state can tell them apart. */

@@ -32,7 +32,12 @@ export function createLeaf(
   for (const [name, param] of Object.entries(definition.params ?? {})) {
     const [fullName, place] = [joinPath(path, name), { block: path, param: name }];
     const read = (source: Given): void => {
-      const { value, parameter } = compilation.read(param, fullName, place, source);
+      // An optional default may well fail, and no one will read its hint, which is slow to find.
+      const scope =
+        param.optional && source.isDefault
+          ? { ...source.site.frame.scope(source.site.cell), names: () => [] }
+          : undefined;
+      const { value, parameter } = compilation.read(param, fullName, place, source, scope);
       if (parameter) compilation.parameters.set(fullName, parameter);
       leaf.params[name] = value;
       units[name] = parameter?.unit;

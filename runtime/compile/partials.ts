@@ -1,6 +1,6 @@
 import { compressRows, differentiate, type Pattern } from '../graph/derivatives.ts';
 import { type Node, VARIES } from '../graph/graph.ts';
-import type { Program, ProgramOptions } from '../kernels/program.ts';
+import type { Program } from '../kernels/program.ts';
 import type { Slot } from './parameters.ts';
 import type { System } from './system.ts';
 
@@ -19,7 +19,7 @@ export interface Columns {
   readonly parameters?: readonly Slot[];
 }
 
-export function partialsOf(system: System, nodes: readonly Node[], by: Columns, options?: ProgramOptions): Partials {
+export function partialsOf(system: System, nodes: readonly Node[], by: Columns): Partials {
   const { at, size, graph } = system;
   const { variables = false, addresses = [], parameters = [] } = by;
   const others = [
@@ -38,5 +38,5 @@ export function partialsOf(system: System, nodes: readonly Node[], by: Columns, 
       definitionOf: (address) => system.definitions.get(address),
     }),
   );
-  return { ...pattern, program: system.program(entries, options) };
+  return { ...pattern, program: system.program(entries) };
 }

@@ -3,7 +3,8 @@ import { reduce, type Signal } from '../../core/expression/expr.ts';
 import { didYouMean, InputError, type Place, quote } from '../../core/problems.ts';
 import { compressRows, differentiate, type Gradient } from '../graph/derivatives.ts';
 import { type Graph, type Node, VARIES, ZERO } from '../graph/graph.ts';
-import { AddressSpace, Program, type ProgramOptions } from '../kernels/program.ts';
+import { AddressSpace } from '../kernels/address-space.ts';
+import { Program, type ProgramOptions } from '../kernels/program.ts';
 import { paddedLength, type Vector } from '../kernels/vectors.ts';
 import { Factorisations } from '../linear/linear-solver.ts';
 import type { Channel } from '../results.ts';
@@ -12,6 +13,7 @@ import { type Discrete, type Equations, type Group, memberName, type Variable } 
 import { type EventSource, linkEvents } from './events.ts';
 import type { Terminal } from './flat.ts';
 import { Linker } from './link.ts';
+import { findDeadEnds } from './loops.ts';
 import { matchConstraints } from './matching.ts';
 import { signalAt } from './trace.ts';
 import type { Wiring } from './wiring.ts';
@@ -79,7 +81,7 @@ export class System {
   >;
 
   private readonly rowPlaces: readonly Place[];
-  private readonly signals = new Map<Terminal, readonly Node[]>();
+  private readonly linkAt: (terminal: Terminal) => readonly Node[] | undefined;
   private readonly probes = new Map<string, Program>();
 
   constructor(
@@ -94,14 +96,13 @@ export class System {
     this.graph = graph;
     this.definitions = linker.definitions;
 
-    // Outputs come first, so that every loop is torn before the variables are counted.
-    for (const signal of equations.signals.values()) link(signal);
-    for (const block of wiring.flat.blocks.values()) {
-      for (const terminal of [...block.inputs.values(), ...block.outputs.values()]) {
-        const signal = signalAt(terminal, wiring, equations);
-        if (signal) this.signals.set(terminal, link(signal));
-      }
-    }
+    // Outputs come first, so that every loop is torn before the variables are counted. The rest can wait to be needed.
+    const deadEnds = findDeadEnds(equations.reads);
+    for (const [terminal, signal] of equations.signals) if (!deadEnds.has(terminal)) link(signal);
+    this.linkAt = (terminal) => {
+      const signal = signalAt(terminal, wiring, equations);
+      return signal && link(signal);
+    };
     for (const [terminal, held] of equations.held)
       this.addresses.set(
         terminal,
@@ -153,27 +154,29 @@ export class System {
     for (const address of graph.support(rates, ~0)) this.affects[address] |= AFFECTS.rates;
     for (const address of graph.support(residuals, ~0)) this.affects[address] |= AFFECTS.rates | AFFECTS.constraints;
 
-    const from = (first: number, count: number): number[] => Array.from({ length: count }, (_, i) => first + i);
-    const everyRow = from(at.f, this.size);
-    const byRow = variables.flatMap((_, i) => [
-      [this.rows[i], at.f + i],
-      [timeRates[i], at.timeRate + i],
-      ...from(starts[i], starts[i + 1] - starts[i]).map((k) => [pattern.entries[k], at.jacobian + k]),
-    ]);
-    const seldom = (nodes: readonly Node[]): Program => this.program(nodes, { seldom: true });
-    for (const event of events) if (event.values.length > 0) event.program = seldom(event.values);
+    // By row, so that what a rate shares with its derivatives is still at hand.
+    const nodes = new Int32Array(2 * this.size + columns.length);
+    const targets = new Int32Array(nodes.length);
+    for (let i = 0, n = 0; i < this.size; i++) {
+      nodes[n] = this.rows[i];
+      targets[n++] = at.f + i;
+      nodes[n] = timeRates[i];
+      targets[n++] = at.timeRate + i;
+      for (let k = starts[i]; k < starts[i + 1]; k++) {
+        nodes[n] = pattern.entries[k];
+        targets[n++] = at.jacobian + k;
+      }
+    }
+    for (const event of events) if (event.values.length > 0) event.program = this.program(event.values);
     this.programs = {
-      residual: this.program(this.rows, { targets: everyRow }),
-      jacobian: this.program(
-        Int32Array.from(byRow, ([node]) => node),
-        { targets: Int32Array.from(byRow, ([, to]) => to) },
-      ),
+      residual: this.program(this.rows, { targets: this.rows.map((_, i) => at.f + i) }),
+      jacobian: this.program(nodes, { targets }),
       guards: this.program(this.guards.map(({ node }) => node)),
-      schedules: seldom([...this.schedules.map(({ node }) => node), stepLimit]),
-      initial: seldom(initials),
-      ranges: seldom(ranges),
-      totals: seldom(totals),
-      reports: seldom(reports),
+      schedules: this.program([...this.schedules.map(({ node }) => node), stepLimit]),
+      initial: this.program(initials),
+      ranges: this.program(ranges),
+      totals: this.program(totals),
+      reports: this.program(reports),
     };
   }
 
@@ -196,7 +199,7 @@ export class System {
   }
 
   nodesAt(terminal: Terminal): readonly Node[] | undefined {
-    return this.signals.get(terminal);
+    return this.linkAt(terminal);
   }
 
   addressOf(member: Variable | Discrete): number {
@@ -212,7 +215,7 @@ export class System {
     const block = flat.blocks.get(inner ? joinPath(flat.top.path, inner) : flat.top.path);
     const terminal = (side?.[1] === 'inputs' ? undefined : block?.outputs.get(port)) ?? block?.inputs.get(port);
     const { copies = 1 } = block ?? {};
-    const written = terminal && this.signals.get(terminal);
+    const written = terminal && this.nodesAt(terminal);
     if (terminal && written) {
       const inCopy = (copy: number): Node[] => written.map((node) => this.graph.inCopy(node, copy));
       const nodes = block?.copies ? everyCopy(copies, inCopy).flat() : written;

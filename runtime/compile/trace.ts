@@ -98,9 +98,25 @@ export function signalAt(terminal: Terminal, wiring: Wiring, equations: Equation
   return terminal.leaf && terminal.isInput ? broadcast(signal, wiring.inputWidth(terminal)) : signal;
 }
 
+/** A block's inputs. It notes which of them the block asks for. */
+function watchInputs(leaf: LeafBlock, wiring: Wiring, equations: Equations): Record<string, Signal | undefined> {
+  const read = new Set<Terminal>();
+  equations.reads.set(leaf, read);
+  const inputs = {};
+  for (const [name, port] of leaf.inputs) {
+    const [origin, signal] = [wiring.originOf(port), signalAt(port, wiring, equations)];
+    const get = (): Signal | undefined => {
+      if (isTerminal(origin)) read.add(origin);
+      return signal;
+    };
+    Object.defineProperty(inputs, name, { get, enumerable: true });
+  }
+  return inputs;
+}
+
 function traceBlock(leaf: LeafBlock, wiring: Wiring, equations: Equations, notes: Set<string>): void {
   const { path, definition, params, scope } = leaf;
-  const inputs = Object.fromEntries([...leaf.inputs].map(([name, port]) => [name, signalAt(port, wiring, equations)]));
+  const inputs = watchInputs(leaf, wiring, equations);
   const held: Record<string, Signal> = {};
   for (const [name, port] of definition.sampled ? leaf.outputs : []) {
     const group = equations.group(path, `#${name}`);

@@ -274,7 +274,7 @@ class Emitter {
 
 /** A module with two exports: `setup`, to call when parameters have changed, and `main`, given its copy's offset in bytes. */
 export function emitModule(listing: Listing, placement: Placement, kept: readonly number[]): WebAssembly.Module {
-  const functions = [...mathFunctions()];
+  const functions: WasmFunction[] = mathFunctions().map((one) => ({ ...one, exportAs: undefined }));
   for (const exportAs of ['setup', 'main']) {
     const calls = new ByteWriter();
     for (const part of new Emitter(listing, placement, exportAs === 'setup' ? 1 : 0, kept).emit()) {

@@ -1,62 +1,32 @@
 import { CODES, type Graph, type Node } from '../graph/graph.ts';
+import { type AddressSpace, UNROLLED_LINES } from './address-space.ts';
 import { CopiedValues } from './copies.ts';
 import { emitModule, steadyValues } from './emit.ts';
 import { type Listing, listNodes } from './listing.ts';
 import { Tape } from './tape.ts';
-import { instantiate, PAGE_BYTES } from './wasm.ts';
+import { instantiate } from './wasm.ts';
 
-/** Below this a module costs more than it saves; above the other, its code would take seconds to optimise. */
-const UNROLLED_LINES = { least: 24, most: 200_000 };
-/** Room for what is compiled later. Memory that is never touched costs nothing. */
-const SPARE_DOUBLES = 400_000;
-
-/** The map of a system's memory, in doubles. Its size is fixed early, because growing would detach every view. */
-export class AddressSpace {
-  readonly pages: number;
-  readonly scratch: number;
-  private next: number;
-  private readonly tables = new Map<Float64Array, number>();
-
-  /** Addresses below `used` are taken. */
-  constructor(used: number, graph: Graph) {
-    const tableSize = graph.tables.reduce((total, table) => total + table.length + 1, 0);
-    this.scratch = used;
-    this.next = used + 2 * UNROLLED_LINES.most;
-    this.pages = Math.ceil((8 * (this.next + tableSize + SPARE_DOUBLES)) / PAGE_BYTES);
-  }
-
-  allocate(count: number): number | undefined {
-    if (8 * (this.next + count) > this.pages * PAGE_BYTES) return undefined;
-    this.next += count;
-    return this.next - count;
-  }
-
-  place(table: Float64Array): number | undefined {
-    const address = this.tables.get(table) ?? this.allocate(table.length);
-    if (address !== undefined) this.tables.set(table, address);
-    return address;
-  }
-}
+/** A wider program, such as the first values of a large pack, would use up the room that hot ones need. */
+const MOST_PLACED_RESULTS = 20_000;
 
 export interface ProgramOptions {
   /** The address of each result. Without them the results are the kernel's `values`. Nothing else may write there. */
   readonly targets?: ArrayLike<number>;
-  /** It runs too seldom to be worth compiling. */
-  readonly seldom?: boolean;
-  /** The graph was built in a good order to run. */
-  readonly asWritten?: boolean;
+  /** It is known to run so often that it should be unrolled at once, and its graph was built in a good order to run. */
+  readonly isHot?: boolean;
 }
 
 interface Entries {
-  readonly values: Float64Array;
   setup(): void;
   /** `offset` is that of a copy's values, in bytes. */
   main(offset: number): void;
 }
 
-type Binder = (machine: Machine) => Entries;
-
-function unroll(listing: Listing, space: AddressSpace, given?: ArrayLike<number>): Binder | undefined {
+function unroll(
+  listing: Listing,
+  space: AddressSpace,
+  targets: ArrayLike<number>,
+): ((machine: Machine) => Entries) | undefined {
   const tables = new Map<Float64Array, number>();
   for (let line = 0; line < listing.length; line++) {
     if (listing.codes[line] !== CODES.interval && listing.codes[line] !== CODES.entry) continue;
@@ -66,79 +36,114 @@ function unroll(listing: Listing, space: AddressSpace, given?: ArrayLike<number>
     tables.set(table, address);
   }
   const kept = steadyValues(listing);
-  const count = given ? 0 : listing.results.length;
-  const first = space.allocate(count + kept.length);
-  if (first === undefined) return undefined;
-  const targets = given ?? listing.results.map((_, k) => first + k);
+  const steady = space.allocate(kept.length);
+  if (steady === undefined) return undefined;
   const tableAddress = (table: Float64Array): number => tables.get(table) as number;
-  const placement = { pages: space.pages, scratch: space.scratch, steady: first + count, targets, tableAddress };
-  const module = emitModule(listing, placement, kept);
+  const module = emitModule(
+    listing,
+    { pages: space.pages, scratch: space.scratch, steady, targets, tableAddress },
+    kept,
+  );
   return ({ wasmMemory, memory }) => {
     for (const [table, address] of tables) memory.set(table, address);
-    const { setup, main } = instantiate(module, wasmMemory) as Record<string, () => void>;
-    return { setup, main, values: memory.subarray(first, first + count) };
+    return instantiate(module, wasmMemory) as unknown as Entries;
   };
 }
 
-function record(listing: Listing, space: AddressSpace, graph: Graph, { targets, seldom }: ProgramOptions): Binder {
-  const tape = new Tape(listing);
-  const count = targets ? 0 : listing.results.length;
-  const { payloads, first } = tape.copied;
-  const copied = payloads.length > 0 ? new CopiedValues(graph, payloads.splice(0), first) : undefined;
-  const shared = copied && new Program(space, graph, copied.templates, { seldom });
-  return (machine) => {
-    const values = new Float64Array(count);
-    const kernel = shared && machine.kernel(shared);
-    const fillCopies = kernel && ((lines: Float64Array): void => copied?.fill(kernel, lines));
-    return { ...tape.bind(machine.memory, targets ? machine.memory : values, targets, fillCopies), values };
-  };
-}
-
-/** Some nodes of a graph, compiled on first use, for any number of machines. */
+/**
+ * Some nodes of a graph, for any number of machines. It is played from a tape, which is quick to make, until it has
+ * run so often that it pays to unroll it into WebAssembly.
+ */
 export class Program {
-  private binder?: Binder;
-  private compile?: () => Binder;
+  /** Of its results, where they have a place in memory of their own. */
+  private readonly first?: number;
+  private calls = 0;
+  private canUnroll: boolean;
+  private unrolled?: (machine: Machine) => Entries;
+  private recorded?: { readonly tape: Tape; readonly copied?: CopiedValues; readonly shared?: Program };
 
-  constructor(space: AddressSpace, graph: Graph, results: ArrayLike<Node>, options: ProgramOptions = {}) {
-    this.compile = () => {
-      const listing = listNodes(graph, results, options.asWritten ? 'written' : options.seldom ? 'needed' : 'batched');
-      const fits = !options.seldom && listing.length >= UNROLLED_LINES.least && listing.length <= UNROLLED_LINES.most;
-      const canUnroll = fits && !listing.codes.includes(CODES.inCopy);
-      return (canUnroll && unroll(listing, space, options.targets)) || record(listing, space, graph, options);
-    };
+  constructor(
+    private readonly space: AddressSpace,
+    private readonly graph: Graph,
+    private readonly results: ArrayLike<Node>,
+    private readonly options: ProgramOptions = {},
+  ) {
+    const isPlaced = options.targets !== undefined;
+    if (!isPlaced && results.length <= MOST_PLACED_RESULTS) this.first = space.allocate(results.length);
+    this.canUnroll = isPlaced || this.first !== undefined;
   }
 
-  bind(machine: Machine): Entries {
-    this.binder ??= (this.compile as () => Binder)();
-    // Lets go of the graph, where nothing else holds it.
-    this.compile = undefined;
-    return this.binder(machine);
+  valuesOn({ memory }: Machine): Float64Array {
+    const count = this.options.targets ? 0 : this.results.length;
+    return this.first === undefined ? new Float64Array(count) : memory.subarray(this.first, this.first + count);
+  }
+
+  /** Counts a call from a tape. Gives the unrolled code once there is any. */
+  promote(machine: Machine): Entries | undefined {
+    const { space, results, first, options } = this;
+    if (this.canUnroll && (options.isHot || space.isWorthUnrolling(++this.calls))) {
+      this.canUnroll = false;
+      const listing = listNodes(this.graph, results, options.isHot ? 'written' : 'batched');
+      const fits = listing.length >= UNROLLED_LINES.least && listing.length <= UNROLLED_LINES.most;
+      const targets = options.targets ?? listing.results.map((_, k) => (first as number) + k);
+      if (fits && !listing.codes.includes(CODES.inCopy)) this.unrolled = unroll(listing, space, targets);
+    }
+    return this.unrolled?.(machine);
+  }
+
+  play(machine: Machine, values: Float64Array): Entries {
+    this.recorded ??= this.record();
+    const { tape, copied, shared } = this.recorded;
+    const { targets } = this.options;
+    const kernel = shared && machine.kernel(shared);
+    const fillCopies = kernel && ((lines: Float64Array): void => copied?.fill(kernel, lines));
+    return tape.bind(machine.memory, targets ? machine.memory : values, targets, fillCopies);
+  }
+
+  private record() {
+    const { space, graph } = this;
+    const tape = new Tape(listNodes(graph, this.results, 'needed'));
+    const { payloads, first } = tape.copied;
+    if (payloads.length === 0) return { tape };
+    this.canUnroll = false;
+    const copied = new CopiedValues(graph, payloads.splice(0), first);
+    return { tape, copied, shared: new Program(space, graph, copied.templates) };
   }
 }
 
 /** A program on one machine. */
 export class Kernel {
   readonly values: Float64Array;
-  private readonly setup: () => void;
-  private readonly main: (offset: number) => void;
+  private entries?: Entries;
+  private isUnrolled = false;
   private parameterVersion = -1;
 
   constructor(
     private readonly machine: Machine,
-    entries: Entries,
+    private readonly program: Program,
   ) {
-    this.values = entries.values;
-    this.setup = entries.setup;
-    this.main = entries.main;
+    this.values = program.valuesOn(machine);
   }
 
   run(copy = 0): Float64Array {
+    const entries = this.isUnrolled ? (this.entries as Entries) : this.chooseEntries();
     if (this.parameterVersion !== this.machine.parameterVersion) {
       this.parameterVersion = this.machine.parameterVersion;
-      this.setup();
+      entries.setup();
     }
-    this.main(8 * copy);
+    entries.main(8 * copy);
     return this.values;
+  }
+
+  private chooseEntries(): Entries {
+    const unrolled = this.program.promote(this.machine);
+    if (unrolled) {
+      this.isUnrolled = true;
+      this.parameterVersion = -1;
+      this.entries = { setup: unrolled.setup, main: unrolled.main };
+    }
+    this.entries ??= this.program.play(this.machine, this.values);
+    return this.entries;
   }
 }
 
@@ -158,7 +163,7 @@ export class Machine {
   kernel(program: Program): Kernel {
     let kernel = this.kernels.get(program);
     if (!kernel) {
-      kernel = new Kernel(this, program.bind(this));
+      kernel = new Kernel(this, program);
       this.kernels.set(program, kernel);
     }
     return kernel;

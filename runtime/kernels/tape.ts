@@ -1,5 +1,7 @@
 import { OPERATIONS, type OperationName } from '../../core/expression/operations.ts';
 import { CODES, KINDS, NONE } from '../graph/graph.ts';
+import { calculator } from './calculator.ts';
+import { ELEMENTARY } from './elementary.ts';
 import type { Listing } from './listing.ts';
 
 const {
@@ -12,27 +14,42 @@ const {
   mul: MUL,
   div: DIV,
   neg: NEG,
+  max: MAX,
+  sqrt: SQRT,
+  select: SELECT,
+  pow: POW,
 } = CODES;
 
 type Evaluate = (a: number, b: number, c: number, table: Float64Array) => number;
 const EVALUATORS = KINDS.map((kind) => OPERATIONS[kind as OperationName] as Evaluate);
+const BATCH_FUNCTIONS = KINDS.map((kind) => (kind in ELEMENTARY ? `batch ${kind}` : ''));
 
 /** The lines in order of steadiness, then depth, then operation. */
 function sortLines({ length, codes, args, isSteady }: Listing): Int32Array {
   const depths = new Int32Array(length);
-  const keys = new Float64Array(length);
-  const span = 2 ** Math.ceil(Math.log2(length + 1));
+  let deepest = 0;
   for (let line = 0; line < length; line++) {
-    for (let k = 3 * line; k < 3 * line + 3; k++) {
-      if (args[k] !== NONE) depths[line] = Math.max(depths[line], depths[args[k]] + 1);
+    let depth = 0;
+    for (let k = 3 * line; k < 3 * line + 3 && args[k] !== NONE; k++) {
+      if (depths[args[k]] >= depth) depth = depths[args[k]] + 1;
     }
-    keys[line] = (((isSteady[line] ? 0 : length) + depths[line]) * KINDS.length + codes[line]) * span + line;
+    depths[line] = depth;
+    if (depth > deepest) deepest = depth;
   }
-  return Int32Array.from(keys.sort(), (key) => key % span);
+  const keys = depths;
+  const starts = new Int32Array(2 * (deepest + 1) * KINDS.length + 1);
+  for (let line = 0; line < length; line++) {
+    keys[line] = ((isSteady[line] ? 0 : deepest + 1) + depths[line]) * KINDS.length + codes[line];
+    starts[keys[line] + 1]++;
+  }
+  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
+  const sorted = new Int32Array(length);
+  for (let line = 0; line < length; line++) sorted[starts[keys[line]]++] = line;
+  return sorted;
 }
 
 /**
- * Runs a program from tables, with no code of its own: for one that runs seldom, and for one too large to unroll.
+ * Runs a program from tables, with no code of its own: for one that has not run often, or is too large to unroll.
  * Like operations of one depth form a batch, which goes through one tight loop.
  */
 export class Tape {
@@ -111,7 +128,14 @@ export class Tape {
       else if (code === SUB) for (; i < end; i++) values[i] = values[a[i]] - values[b[i]];
       else if (code === DIV) for (; i < end; i++) values[i] = values[a[i]] / values[b[i]];
       else if (code === NEG) for (; i < end; i++) values[i] = -values[a[i]];
-      else {
+      else if (code === MAX) for (; i < end; i++) values[i] = Math.max(values[a[i]], values[b[i]]);
+      else if (code === SQRT) for (; i < end; i++) values[i] = Math.sqrt(values[a[i]]);
+      else if (code === SELECT) for (; i < end; i++) values[i] = values[values[a[i]] !== 0 ? b[i] : c[i]];
+      else if (code === POW) for (; i < end; i++) values[i] = calculator().power(values[a[i]], values[b[i]]);
+      else if (BATCH_FUNCTIONS[code]) {
+        calculator().map(BATCH_FUNCTIONS[code], values, a, i, end);
+        i = end;
+      } else {
         const evaluate = EVALUATORS[code];
         const readsTable = code === CODES.interval || code === CODES.entry;
         for (; i < end; i++) {

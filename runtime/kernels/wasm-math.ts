@@ -103,9 +103,10 @@ let functions: readonly WasmFunction[] | undefined;
 /** In the order of `NAMES`. They follow the imports in every module. */
 export function mathFunctions(): readonly WasmFunction[] {
   const each = (define: typeof single): WasmFunction[] => Object.entries(ELEMENTARY).map((entry) => define(...entry));
-  functions ??= [...each(single), ...each(batch), power(), intervalSearch()].map((one) => ({
+  functions ??= [...each(single), ...each(batch), power(), intervalSearch()].map((one, i) => ({
     ...one,
     body: Uint8Array.from(one.body),
+    exportAs: NAMES[i],
   }));
   return functions;
 }

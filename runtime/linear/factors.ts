@@ -1,6 +1,7 @@
 import type { Pattern } from '../graph/derivatives.ts';
 import { Graph, type Node, ONE, VARIES, ZERO } from '../graph/graph.ts';
-import { type AddressSpace, type Machine, Program } from '../kernels/program.ts';
+import type { AddressSpace } from '../kernels/address-space.ts';
+import { type Kernel, type Machine, Program } from '../kernels/program.ts';
 import type { PivotOrder } from './ordering.ts';
 
 /** The matrix `shift * M - J`, where `M` is 1 on the diagonal of each state, and where its parts are in memory. */
@@ -83,7 +84,7 @@ function unrollFactor(matrix: IterationMatrix, order: PivotOrder, fill: Fill, st
     for (let k = starts[i]; k < starts[i + 1]; k++) entries[k] = work[columns[k]];
   }
   entries[columns.length] = checks.reduce((a, b) => g.add(a, b));
-  return new Program(matrix.space, g, entries, { targets: entries.map((_, k) => storage + k), asWritten: true });
+  return new Program(matrix.space, g, entries, { targets: entries.map((_, k) => storage + k), isHot: true });
 }
 
 function unrollSolve(matrix: IterationMatrix, order: PivotOrder, fill: Fill, storage: number): Program {
@@ -100,10 +101,10 @@ function unrollSolve(matrix: IterationMatrix, order: PivotOrder, fill: Fill, sto
     x[i] = g.mul(x[i], load(storage + diagonals[i]));
   }
   const targets = order.columns.map((column) => matrix.at.solution + column);
-  return new Program(matrix.space, g, x, { targets, asWritten: true });
+  return new Program(matrix.space, g, x, { targets, isHot: true });
 }
 
-/** The same arithmetic in loops, for a matrix with too much of it to write out. */
+/** The same arithmetic in loops, until it pays to write it out, and for a matrix with too much of it. */
 function loopFactors(matrix: IterationMatrix, order: PivotOrder, fill: Fill, memory: Float64Array): Factors {
   const { starts, columns, diagonals, ranks } = fill;
   const { jacobian, shift, rhs, solution } = matrix.at;
@@ -150,33 +151,49 @@ function loopFactors(matrix: IterationMatrix, order: PivotOrder, fill: Fill, mem
 
 /** An LU factorisation with its pivots fixed. It factors `J - shift * M`, so that `J` is read as it stands. */
 export class Factorisation {
-  private readonly create: (machine: Machine) => Factors;
+  private readonly fill: Fill;
   private readonly bound = new WeakMap<Machine, Factors>();
+  private calls = 0;
+  private canUnroll: boolean;
+  private unrolled?: { readonly factor: Program; readonly solve: Program; readonly check: number };
 
-  constructor(matrix: IterationMatrix, order: PivotOrder) {
-    const fill = findFill(matrix, order);
-    const count = fill.columns.length;
-    const isSmall = fill.multiplications + count <= MOST_UNROLLED_MULTIPLICATIONS;
-    const storage = isSmall ? matrix.space.allocate(count + 1) : undefined;
-    if (storage === undefined) {
-      this.create = ({ memory }) => loopFactors(matrix, order, fill, memory);
-      return;
-    }
-    const programs = [unrollFactor(matrix, order, fill, storage), unrollSolve(matrix, order, fill, storage)];
-    this.create = (machine) => {
-      const [factor, solve] = programs.map((program) => machine.kernel(program));
-      return {
-        factor() {
-          factor.run();
-          return Number.isFinite(machine.memory[storage + count]);
-        },
-        solve: () => void solve.run(),
-      };
-    };
+  constructor(
+    private readonly matrix: IterationMatrix,
+    private readonly order: PivotOrder,
+  ) {
+    this.fill = findFill(matrix, order);
+    this.canUnroll = this.fill.multiplications + this.fill.columns.length <= MOST_UNROLLED_MULTIPLICATIONS;
   }
 
   on(machine: Machine): Factors {
-    if (!this.bound.has(machine)) this.bound.set(machine, this.create(machine));
+    if (!this.bound.has(machine)) this.bound.set(machine, this.bind(machine));
     return this.bound.get(machine) as Factors;
+  }
+
+  private bind(machine: Machine): Factors {
+    let loops: Factors | undefined;
+    let kernels: readonly Kernel[] | undefined;
+    return {
+      factor: () => {
+        if (this.canUnroll && this.matrix.space.isWorthUnrolling(++this.calls)) this.unroll();
+        if (!this.unrolled) {
+          loops ??= loopFactors(this.matrix, this.order, this.fill, machine.memory);
+          return loops.factor();
+        }
+        kernels ??= [machine.kernel(this.unrolled.factor), machine.kernel(this.unrolled.solve)];
+        kernels[0].run();
+        return Number.isFinite(machine.memory[this.unrolled.check]);
+      },
+      solve: () => void (kernels ? kernels[1].run() : loops?.solve()),
+    };
+  }
+
+  private unroll(): void {
+    const { matrix, order, fill } = this;
+    this.canUnroll = false;
+    const storage = matrix.space.allocate(fill.columns.length + 1);
+    if (storage === undefined) return;
+    const [factor, solve] = [unrollFactor, unrollSolve].map((write) => write(matrix, order, fill, storage));
+    this.unrolled = { factor, solve, check: storage + fill.columns.length };
   }
 }

@@ -60,6 +60,7 @@ export class DiagramRun implements Run {
       this.pins,
     );
     const method = METHODS[this.settings.method];
+    compiled.system.space.runs++;
     const dae = compiled.pool.take(!method.isExplicit || compiled.system.hasUnknowns);
     this.dae = dae;
     this.releases.push(() => compiled.pool.release(dae));

@@ -44,13 +44,13 @@ export class SensitivityPlan {
 
   /** Its condition or time, then the values that it sets. */
   ofEvent(source: EventSource): Partials {
-    return this.known.get(source) ?? this.of(source, [source.node, ...source.values], true, true);
+    return this.known.get(source) ?? this.of(source, [source.node, ...source.values]);
   }
 
-  private of(key: unknown, nodes: readonly Node[], variables = true, seldom = false): Partials {
+  private of(key: unknown, nodes: readonly Node[], variables = true): Partials {
     const { system, addresses, slots } = this;
     if (!this.known.has(key))
-      this.known.set(key, partialsOf(system, nodes, { variables, addresses, parameters: slots }, { seldom }));
+      this.known.set(key, partialsOf(system, nodes, { variables, addresses, parameters: slots }));
     return this.known.get(key) as Partials;
   }
 }

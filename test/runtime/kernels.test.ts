@@ -2,15 +2,16 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { differentiate } from '../../runtime/graph/derivatives.ts';
 import { VARIES } from '../../runtime/graph/graph.ts';
-import { AddressSpace, Machine, Program } from '../../runtime/kernels/program.ts';
+import { AddressSpace } from '../../runtime/kernels/address-space.ts';
+import { Machine, Program } from '../../runtime/kernels/program.ts';
 import { compileDiagram } from '../support/simulate.ts';
 import { BRANCHING, formulas, interpret, LEAVES, points, SMOOTH, toGraph } from './formulas.ts';
 
 /** A function from a point to the values of the nodes. */
-function compileNodes(graph, nodes, options = {}) {
-  const space = new AddressSpace(64, graph);
+function compileNodes(graph, nodes, isUnrolled = true) {
+  const space = Object.assign(new AddressSpace(64, graph), { isWorthUnrolling: () => isUnrolled });
   const machine = new Machine(space);
-  const kernel = machine.kernel(new Program(space, graph, nodes, options));
+  const kernel = machine.kernel(new Program(space, graph, nodes));
   return (point) => {
     machine.memory.set(point);
     machine.parameterVersion++;
@@ -22,24 +23,29 @@ const worstOf = (found, wanted) =>
   Math.max(...found.map((value, i) => Math.abs(value - wanted[i]) / (1 + Math.abs(wanted[i]))));
 
 describe.each([
-  ['a short kernel', 30, {}, 60],
-  ['a kernel of many functions', 1500, {}, 3],
-  ['a tape', 60, { seldom: true }, 30],
-])('%s', (_, count, options, numRuns) => {
-  it('gives what the interpreter does, also after its parameters change', () => {
+  ['a short kernel', 30, 60],
+  ['a kernel of many functions and batches', 1500, 4],
+])('%s', (_, count, numRuns) => {
+  it('gives what the interpreter does, and to the last bit what its tape does', () => {
     const property = fc.property(formulas([...SMOOTH, ...BRANCHING], count), points, points, (all, ...both) => {
       const exprs = all.slice(-200);
       const { graph, nodes } = toGraph(exprs);
-      const run = compileNodes(graph, nodes, options);
-      for (const point of both)
-        expect(
-          worstOf(
-            run(point),
-            exprs.map((expr) => interpret(expr, point)),
-          ),
-        ).toBeLessThan(1e-11);
+      const [run, play] = [true, false].map((isUnrolled) => compileNodes(graph, nodes, isUnrolled));
+      for (const point of both) {
+        const wanted = exprs.map((expr) => interpret(expr, point));
+        expect(worstOf(run(point), wanted)).toBeLessThan(1e-11);
+        expect(play(point)).toEqual(run(point));
+      }
     });
     fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
+  });
+});
+
+describe('a diagram', () => {
+  it('gives the same numbers in its first run, from tapes, as in later ones', () => {
+    const simulation = compileDiagram('diagrams/dfn-thermal.json');
+    const [first, ...later] = [1, 2, 3].map(() => simulation.solve().signals);
+    expect(later).toEqual([first, first]);
   });
 });
 
