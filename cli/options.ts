@@ -5,6 +5,7 @@ import type { Json, SolverSettings } from '../core/diagram.ts';
 import { InputError, quote } from '../core/problems.ts';
 import { parseJson } from '../formats/json.ts';
 import { isFile } from './files.ts';
+import { NUMBER } from './forms.ts';
 import type { LoadOptions } from './load.ts';
 
 export interface DiagramFlags {
@@ -49,20 +50,6 @@ export function splitAssignment(flag: string, text: string, form = 'NAME=VALUE')
   return [name, value];
 }
 
-/** Splits at each `separator` that is outside brackets and double quotes. */
-export function splitList(text: string, separator: ',' | ':'): string[] {
-  const items = [''];
-  let depth = 0;
-  for (const [token] of text.matchAll(/"(?:\\.|[^"\\])*"|./gs)) {
-    depth += Number('([{'.includes(token)) - Number(')]}'.includes(token));
-    if (token === separator && depth === 0) items.push('');
-    else items[items.length - 1] += token;
-  }
-  return items.map((item) => item.trim());
-}
-
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-
 /** A value as it is typed in a shell: JSON where it is that, and otherwise text, such as a quantity or a word. */
 export function readValue(text: string): Json {
   if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text);
@@ -93,9 +80,6 @@ export const readCount = (flag: string, text: string): number =>
   readNumber(flag, text, 'a whole number from 1', (value) => Number.isInteger(value) && value >= 1);
 
 export const readSeed = (text = '0'): number => readNumber('--seed', text, 'a whole number', Number.isInteger);
-
-/** A number, or else a quantity, which the runtime works out. */
-export const readAmount = (text: string): number | string => (NUMBER.test(text) ? Number(text) : text);
 
 /** Seconds, or else a quantity or an expression, which the runtime works out. */
 export const readInterval = (flag: string, text: string): number | string =>

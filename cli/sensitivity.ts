@@ -7,6 +7,7 @@ import { printable, tell } from './failure.ts';
 import { refuseOverwrite, writeFile } from './files.ts';
 import { describeConfounded, formatError, roughly, unitText } from './fit/report.ts';
 import { follow } from './follow.ts';
+import { splitList } from './forms.ts';
 import { loadProject } from './load.ts';
 import {
   addDiagramOptions,
@@ -16,7 +17,6 @@ import {
   loadOptionsOf,
   type SolverFlags,
   solverSettingsOf,
-  splitList,
 } from './options.ts';
 import { alignColumns } from './summary.ts';
 

@@ -3,13 +3,13 @@ import { type Command, Option } from 'commander';
 import { InputError, quote } from '../../core/problems.ts';
 import type { FitData, FitOptions, FitSignal, FitStage, FreeParameter } from '../../runtime/analysis/fit/api.ts';
 import type { SearchMethod } from '../../runtime/analysis/search/search.ts';
+import { readAmount, splitList } from '../forms.ts';
 import { addTableOptions, readTableFile, type TableFlags } from '../import.ts';
 import {
   addDiagramOptions,
   addSolverOptions,
   collect,
   type DiagramFlags,
-  readAmount,
   readCount,
   readNumber,
   readSeed,
@@ -17,7 +17,6 @@ import {
   type SolverFlags,
   solverSettingsOf,
   splitAssignment,
-  splitList,
 } from '../options.ts';
 
 /** A data file, with the options that follow it. */

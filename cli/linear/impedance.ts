@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { impedanceFigure, magnitudeOf, phaseOf } from '../../formats/plot/frequency.ts';
-import type { Spectrum, Work } from '../../runtime/analysis/linear/api.ts';
+import { impedanceFigure } from '../../formats/plot/frequency.ts';
+import type { Work } from '../../runtime/analysis/linear/api.ts';
 import { measuringImpedance } from '../../runtime/analysis/linear/impedance.ts';
 import type { Simulation } from '../../runtime/api.ts';
 import { readNumber } from '../options.ts';
 import { alignColumns, formatNumber, formatValue } from '../summary.ts';
 import { addLinearOptions, analyse, type LinearFlags, pointOptionsOf, type Report } from './shared.ts';
+import { type Measured, spectraTable } from './tables.ts';
 
 interface ImpedanceFlags extends LinearFlags {
   readonly soc?: string;
@@ -13,25 +14,19 @@ interface ImpedanceFlags extends LinearFlags {
   readonly output?: string;
 }
 
-type Measured = Spectrum & { readonly soc?: number };
-
-const HEADINGS = ['frequency [Hz]', 'real [Ohm]', 'imaginary [Ohm]', 'magnitude [Ohm]', 'phase [deg]'];
 const MOST_PRINTED = 13;
-
-function rowsOf(spectrum: Spectrum): number[][] {
-  const columns = [spectrum.real, spectrum.imaginary, magnitudeOf(spectrum), phaseOf(spectrum)];
-  return spectrum.frequencies.map((frequency, i) => [frequency, ...columns.map((column) => column[i])]);
-}
 
 function formatSpectrum(spectrum: Measured): string[] {
   const { soc, time, current, voltage } = spectrum;
-  const rows = rowsOf(spectrum);
+  const [headings, ...rows] = spectraTable([{ ...spectrum, soc: undefined }]);
   const stride = Math.max(1, Math.ceil((rows.length - 1) / (MOST_PRINTED - 1)));
   const shown = rows.filter((_, i) => i % stride === 0 || i === rows.length - 1);
   const point = time === 0 && current === 0 ? 'At rest' : `At ${formatValue(time, 's')}, ${formatValue(current, 'A')}`;
   return [
     `${point}, ${formatValue(voltage, 'V')}${soc === undefined ? '' : `, from a state of charge of ${soc}`}:`,
-    ...alignColumns([HEADINGS, ...shown.map((row) => row.map(formatNumber))]),
+    ...alignColumns(
+      [headings, ...shown].map((row) => row.map((field) => (typeof field === 'string' ? field : formatNumber(field)))),
+    ),
     ...(stride > 1 ? [`  --out writes all ${rows.length} frequencies.`] : []),
   ];
 }
@@ -48,10 +43,7 @@ function* measure(simulation: Simulation, flags: ImpedanceFlags): Work<Report> {
     notes: spectra.flatMap(({ notes }) => notes),
     json: { spectra },
     text: () => spectra.flatMap(formatSpectrum),
-    table: () => [
-      socs ? [...HEADINGS, 'soc'] : HEADINGS,
-      ...spectra.flatMap((each) => rowsOf(each).map((row) => (each.soc === undefined ? row : [...row, each.soc]))),
-    ],
+    table: () => spectraTable(spectra),
     figure: () => impedanceFigure(spectra.map((each) => ({ ...each, name: socs && `soc ${each.soc}` }))),
   };
 }

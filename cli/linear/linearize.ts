@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
-import { bodeFigure, magnitudeOf, phaseOf } from '../../formats/plot/frequency.ts';
-import { csvHeading } from '../../formats/results/index.ts';
-import type { Complex, Linearization, PointValue, Work } from '../../runtime/analysis/linear/api.ts';
+import { bodeFigure } from '../../formats/plot/frequency.ts';
+import type { Linearization, PointValue, Work } from '../../runtime/analysis/linear/api.ts';
 import { linearizing } from '../../runtime/analysis/linear/linearize.ts';
 import type { Simulation } from '../../runtime/api.ts';
-import { collect, splitAssignment } from '../options.ts';
+import { readLinearInputs } from '../forms.ts';
+import { collect } from '../options.ts';
 import { alignColumns, countOf, formatNumber, formatValue } from '../summary.ts';
-import { addLinearOptions, amountOf, analyse, type LinearFlags, pointOptionsOf, type Report } from './shared.ts';
+import { addLinearOptions, analyse, type LinearFlags, pointOptionsOf, type Report } from './shared.ts';
+import { bodeTable, poleRow } from './tables.ts';
 
 interface LinearizeFlags extends LinearFlags {
   readonly input?: readonly string[];
@@ -21,18 +22,6 @@ function section(title: string, rows: readonly (readonly string[])[]): string[] 
   if (rows.length === 0) return [];
   const rest = rows.length > MOST_PRINTED ? [`  and ${rows.length - MOST_PRINTED} more`] : [];
   return [title, ...alignColumns(rows.slice(0, MOST_PRINTED)), ...rest];
-}
-
-function poleRow({ real, imaginary }: Complex): string[] {
-  const size = Math.hypot(real, imaginary);
-  const value = `${formatNumber(real)}${imaginary === 0 ? '' : ` ± ${formatNumber(imaginary)}j`}`;
-  const meaning =
-    imaginary !== 0
-      ? `${formatNumber(size / (2 * Math.PI))} Hz, damping ratio ${formatNumber(-real / size)}`
-      : real === 0
-        ? 'an integrator'
-        : `time constant ${formatValue(1 / size, 's')}`;
-  return [value, real > 0 ? `${meaning}; unstable` : meaning];
 }
 
 function formatLinearization(model: Linearization, steady: boolean): string[] {
@@ -61,28 +50,11 @@ function formatLinearization(model: Linearization, steady: boolean): string[] {
   ];
 }
 
-function bodeTable({ frequencies, responses }: Linearization): (string | number)[][] {
-  const headings = responses.flatMap(({ input, output, unit }) => [
-    csvHeading(`gain ${output}/${input}`, unit),
-    `phase ${output}/${input} [deg]`,
-  ]);
-  const columns = responses.flatMap((response) => [magnitudeOf(response), phaseOf(response)]);
-  return [
-    ['frequency [Hz]', ...headings],
-    ...frequencies.map((each, i) => [each, ...columns.map((column) => column[i])]),
-  ];
-}
-
 function* linearize(simulation: Simulation, flags: LinearizeFlags): Work<Report> {
   const { steady = false } = flags;
-  const given = flags.input
-    ?.filter((text) => text !== 'none')
-    .map((text) => (text.includes('=') ? splitAssignment('--input', text) : [text]));
-  const held = given?.flatMap(([name, value]) => (value === undefined ? [] : [[name, amountOf(value)]])) ?? [];
   const model = yield* linearizing(simulation, {
     ...pointOptionsOf(flags),
-    inputs: given?.map(([name]) => name),
-    hold: held.length > 0 ? Object.fromEntries(held) : undefined,
+    ...readLinearInputs(flags.input),
     outputs: flags.output,
     steady,
   });

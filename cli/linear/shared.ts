@@ -1,25 +1,24 @@
 // What `linearize` and `impedance` have in common.
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { InputError, quote } from '../../core/problems.ts';
+import { InputError } from '../../core/problems.ts';
 import { type Figure, renderFigure } from '../../formats/plot/index.ts';
-import { csvField } from '../../formats/results/index.ts';
 import type { Frequencies, PointOptions, Work } from '../../runtime/analysis/linear/api.ts';
-import type { Amount } from '../../runtime/analysis/subject.ts';
 import type { Simulation } from '../../runtime/api.ts';
 import { printable, tell } from '../failure.ts';
 import { refuseOverwrite, writeFile } from '../files.ts';
+import { readAmount, readFrequencies } from '../forms.ts';
 import { loadProject } from '../load.ts';
 import {
   addDiagramOptions,
   addSolverOptions,
   type DiagramFlags,
   loadOptionsOf,
-  readCount,
   type SolverFlags,
   solverSettingsOf,
 } from '../options.ts';
 import { ProgressBar } from '../progress.ts';
+import { csvText, type Table } from './tables.ts';
 
 export interface LinearFlags extends DiagramFlags, SolverFlags {
   readonly at?: string;
@@ -34,29 +33,14 @@ export interface Report {
   readonly notes: readonly string[];
   readonly json: unknown;
   text(): string[];
-  table(): readonly (readonly (string | number)[])[];
+  table(): Table;
   figure(): Figure;
 }
 
-export const amountOf = (text: string): Amount =>
-  text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
-
-function frequenciesOf(text: string): Frequencies {
-  if (!text.includes(':')) return text.split(',').map(amountOf);
-  const [low, high, count, ...rest] = text.split(':');
-  if (rest.length > 0 || !low || !high)
-    throw new InputError(`--frequencies takes LOW:HIGH, LOW:HIGH:COUNT or A,B,C, not ${quote(text)}.`);
-  return {
-    low: amountOf(low),
-    high: amountOf(high),
-    count: count === undefined ? count : readCount('--frequencies', count),
-  };
-}
-
 export const pointOptionsOf = (flags: LinearFlags): PointOptions & { readonly frequencies?: Frequencies } => ({
-  at: flags.at === undefined ? undefined : amountOf(flags.at),
+  at: flags.at === undefined ? undefined : readAmount(flags.at),
   solver: solverSettingsOf(flags),
-  frequencies: flags.frequencies === undefined ? undefined : frequenciesOf(flags.frequencies),
+  frequencies: flags.frequencies === undefined ? undefined : readFrequencies('--frequencies', flags.frequencies),
 });
 
 export const addLinearOptions = (command: Command): Command =>
@@ -94,14 +78,6 @@ function withProgress<Result>(work: Work<Result>): Result {
 /** A list of numbers stays on one line, so that a matrix reads as one. */
 const jsonText = (value: unknown): string =>
   `${JSON.stringify(value, null, 2).replace(/\[\n[^[\]{}"]*\]/g, (list) => list.replace(/\s+/g, ''))}\n`;
-
-const csvText = (rows: ReturnType<Report['table']>): string =>
-  rows
-    .map(
-      (row) =>
-        `${row.map((field) => (typeof field === 'string' ? csvField(field) : Number.isNaN(field) ? '' : field))}\n`,
-    )
-    .join('');
 
 export async function analyse(
   source: string,

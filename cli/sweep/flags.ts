@@ -1,19 +1,18 @@
 import { type Command, Option } from 'commander';
-import { InputError, quote } from '../../core/problems.ts';
-import type { SweepOptions, Variation } from '../../runtime/analysis/sweep/api.ts';
+import { InputError } from '../../core/problems.ts';
+import type { SweepOptions } from '../../runtime/analysis/sweep/api.ts';
+import { readVariation, splitList } from '../forms.ts';
 import {
   addDiagramOptions,
   addSolverOptions,
   collect,
   type DiagramFlags,
-  readAmount,
   readCount,
   readSeed,
   readValue,
   type SolverFlags,
   solverSettingsOf,
   splitAssignment,
-  splitList,
 } from '../options.ts';
 import type { SlurmOptions } from './slurm.ts';
 
@@ -71,41 +70,11 @@ export function addSweepOptions(command: Command): Command {
   return addSolverOptions(addDiagramOptions(command.optionsGroup('Diagram:')));
 }
 
-function readVariation(text: string): Variation {
-  const [name, spec] = splitAssignment('--vary', text, 'NAME=A,B,C');
-  const refuse = (form: string): never => {
-    throw new InputError(`--vary takes ${form}, not ${quote(text)}.`);
-  };
-  const normal = /^normal\((.*)\)$/i.exec(spec);
-  if (normal) {
-    const [mean, deviation, ...rest] = splitList(normal[1], ',');
-    return mean && deviation && rest.length === 0
-      ? { name, mean: readAmount(mean), deviation: readAmount(deviation) }
-      : refuse('NAME=normal(MEAN,SD)');
-  }
-  const items = splitList(spec, ',');
-  const [low, high, ...rest] = splitList(spec, ':');
-  if (items.length > 1 || high === undefined || !/^[-+.\d]/.test(low)) {
-    return items.includes('') ? refuse('a value between each two commas') : { name, values: items.map(readValue) };
-  }
-  const scale = (['log', 'linear'] as const).find((word) => word === rest.at(-1));
-  const [count, ...extra] = scale ? rest.slice(0, -1) : rest;
-  if (high === '' || extra.length > 0 || !/^\d+$/.test(count ?? '0'))
-    refuse('NAME=LOW:HIGH, and then perhaps :COUNT and :log');
-  return {
-    name,
-    low: readAmount(low),
-    high: readAmount(high),
-    count: count === undefined ? undefined : Number(count),
-    scale,
-  };
-}
-
 export function sweepOptionsOf(flags: SweepFlags): SweepOptions {
   const { vary, samples, sampling, seed, result } = flags;
   if (!vary) throw new InputError({ message: 'Nothing is varied.', hint: 'Add --vary NAME=A,B,C.' });
   return {
-    vary: vary.map(readVariation),
+    vary: vary.map((text) => readVariation('--vary', ...splitAssignment('--vary', text, 'NAME=A,B,C'), readValue)),
     samples: samples === undefined ? undefined : readCount('--samples', samples),
     sampling: sampling ?? 'latin',
     seed: readSeed(seed),

@@ -9,6 +9,7 @@ import { plotSignal } from '../run/runs.ts';
 import { startRunning } from '../run/start-running.ts';
 import { StartPage } from '../start/StartPage.tsx';
 import type { Shell } from '../state/shell.ts';
+import { startStudies } from '../studies/control.ts';
 import { inspectDiagram, startAnalysis } from './analysis.ts';
 import { connectDesktop } from './connect-desktop.ts';
 import { desktop } from './desktop.ts';
@@ -21,6 +22,7 @@ export const shell: Shell = {
     startAnalysis();
     const opened = startFiles();
     startRunning();
+    startStudies();
     await opened;
     if (desktop) connectDesktop(desktop);
   },

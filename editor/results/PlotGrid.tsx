@@ -22,10 +22,13 @@ export function PlotGrid({ plots }: { readonly plots: readonly Plot[] }) {
   const grid = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(grid);
   const columns = columnsFor(plots.length, width, height);
+  // A plot with equal axes needs height, so it stands beside the others.
+  const isTall = plots.length > 1 && plots[0].equalAxes;
   const style = {
     // The first plot takes up whatever the last row would leave empty.
-    '--first-span': 1 + ((columns - (plots.length % columns)) % columns),
-    gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))`,
+    '--first-rows': isTall ? plots.length - 1 : 1,
+    '--first-span': isTall ? 1 : 1 + ((columns - (plots.length % columns)) % columns),
+    gridTemplateColumns: isTall ? 'minmax(0, 3fr) minmax(0, 2fr)' : `repeat(${columns}, minmax(0, 1fr))`,
     gridAutoRows: `minmax(${LEAST.height}px, 1fr)`,
   };
   return (

@@ -69,7 +69,11 @@ function Cursor({ plot, yRange }: Drawing) {
 function AxisName({ plot }: { readonly plot: Plot }) {
   const x = useCursorOf(plot)?.x;
   const digits = 3 + Math.ceil(Math.log10(Math.abs(plot.xRange[1]) / (plot.xRange[1] - plot.xRange[0]) + 1));
-  const reading = x === undefined || !plot.zoom ? '' : formatNumber(x, Math.min(digits, 15));
+  const isRead = x !== undefined && (plot.zoom || plot.xAxis) && !plot.equalAxes && !plot.xAxis?.cases;
+  // A figure's cursor reads the nearest point, not the place between two.
+  const place = isRead && !plot.zoom ? (plot.readings({ x })[0]?.point?.[0] ?? x) : (x ?? 0);
+  const reading =
+    isRead && (plot.xAxis?.log ? formatNumber(10 ** place, 3) : formatNumber(place, Math.min(digits, 15)));
   return (
     <footer>
       {plot.xLabel} {reading && <output>{reading}</output>}
@@ -85,7 +89,10 @@ export function PlotView({ plot }: { readonly plot: Plot }) {
   const theme = useView((view) => view.theme);
   const probes = useRun((run) => run.probes).filter((probe) => plot.channels.includes(probe));
   const isHighlighted = useResults(({ highlighted = '' }) => plot.channels.includes(highlighted));
-  const drawing = useMemo(() => drawingOf(plot, width - MARGINS.left - MARGINS.right), [plot, width]);
+  const drawing = useMemo(
+    () => drawingOf(plot, width - MARGINS.left - MARGINS.right, height - MARGINS.top - MARGINS.bottom),
+    [plot, width, height],
+  );
   const current = useRef(drawing);
 
   useLayoutEffect(() => {

@@ -3,11 +3,14 @@ import './plots.css';
 import { ChartLine, FileSpreadsheet, Maximize2, Minimize2, ZoomOut } from 'lucide-react';
 import { useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
+import type { Diagram } from '../../core/diagram.ts';
 import { reporting } from '../host/report.ts';
 import { sameSubstance } from '../run/changes.ts';
 import { useRun } from '../run/state.ts';
 import { useDocument } from '../state/document.ts';
-import { exportCsv, exportPng, exportSvg } from './export.ts';
+import { useOutcome } from '../studies/StudyView.tsx';
+import type { Outcome } from '../studies/state.ts';
+import { exportCsv, exportPng, exportSvg, exportTable, figureOf } from './export.ts';
 import { MeasurementList } from './MeasurementList.tsx';
 import { chooseAndOverlay } from './measured.ts';
 import { PlotGrid } from './PlotGrid.tsx';
@@ -17,24 +20,34 @@ import { type Scene, sceneOf } from './scene.ts';
 import { useResults } from './state.ts';
 import { RESULT_VIEWS } from './views.ts';
 
-function Staleness({ scene: { latest } }: { readonly scene: Scene }) {
+function Staleness({ ran, what }: { readonly ran?: Diagram; readonly what: string }) {
   const diagram = useDocument((document) => document.diagram);
   const isIdle = useRun(({ phase }) => phase === 'idle');
-  const ran = latest?.request.diagram;
   const isStale = useMemo(() => ran !== undefined && !sameSubstance(ran, diagram), [ran, diagram]);
-  return isStale && isIdle ? <span className="results-stale">The diagram has changed since this run</span> : null;
+  return isStale && isIdle ? <span className="results-stale">The diagram has changed since this {what}</span> : null;
 }
 
-function Actions({ scene, plots }: { readonly scene: Scene; readonly plots: readonly Plot[] }) {
+function Actions({
+  scene,
+  plots,
+  study,
+}: {
+  readonly scene: Scene;
+  readonly plots: readonly Plot[];
+  readonly study?: Partial<Outcome>;
+}) {
   const expanded = useResults((results) => results.expanded);
+  const report = study?.report;
+  const figure = () => report?.figure ?? figureOf(plots);
+  const drawn = report?.figure.panels[0] ?? plots[0];
   const exports = [
-    ['CSV', scene.latest, () => exportCsv(scene)],
-    ['SVG', plots[0], () => exportSvg(plots)],
-    ['PNG', plots[0], () => exportPng(plots)],
+    ['CSV', study ? report : scene.latest, () => (report ? exportTable(report.csv()) : exportCsv(scene))],
+    ['SVG', drawn, () => exportSvg(figure())],
+    ['PNG', drawn, () => exportPng(figure())],
   ] as const;
   return (
     <div className="results-actions">
-      {scene.window !== scene.span && (
+      {!study && scene.window !== scene.span && (
         <button type="button" className="results-action" onClick={() => useResults.setState({ zoom: undefined })}>
           <ZoomOut />
           Show all
@@ -93,6 +106,8 @@ export function Results() {
   const offered = RESULT_VIEWS.filter(({ isOffered }) => isOffered(scene));
   const view = offered.find(({ id }) => id === wanted) ?? offered[0];
   const plots = useMemo(() => view.plots?.(scene) ?? [], [view, scene]);
+  const outcome = useOutcome();
+  const study: Partial<Outcome> | undefined = view.id === 'studies' ? (outcome ?? {}) : undefined;
 
   return (
     <section className="results" aria-label="Results" data-expanded={expanded}>
@@ -110,8 +125,11 @@ export function Results() {
             </button>
           ))}
         </div>
-        <Staleness scene={scene} />
-        <Actions scene={scene} plots={plots} />
+        <Staleness
+          ran={study ? study.report && study.diagram : scene.latest?.request.diagram}
+          what={study ? 'study' : 'run'}
+        />
+        <Actions scene={scene} plots={plots} study={study} />
       </header>
       <div className="results-view">
         {plots.length > 0 && <PlotGrid key={view.id} plots={plots} />}
@@ -121,7 +139,7 @@ export function Results() {
           plots.length === 0 && <Empty hasRun={scene.latest !== undefined} />
         )}
       </div>
-      {(source.runs.length > 1 || source.measurements.length > 0) && (
+      {!study && (source.runs.length > 1 || source.measurements.length > 0) && (
         <aside>
           <RunList />
           <MeasurementList scene={scene} />

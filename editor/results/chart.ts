@@ -15,14 +15,28 @@ export interface Drawing {
   readonly yRange: Range;
 }
 
-export function drawingOf(plot: Plot, width: number): Drawing {
+export function drawingOf(plot: Plot, width: number, height: number): Drawing {
   const series = plot.heat ? [] : plot.series(Math.max(1, width));
   const heights = series.flatMap(curvesOf).map(({ y }) => y);
-  return { plot, series, yRange: plot.yRange ?? fitRange({ label: '' }, heights, 0.06) };
+  const yRange = plot.yRange ?? fitRange({ label: '' }, heights, 0.06);
+  if (!plot.equalAxes || width <= 0 || height <= 0) return { plot, series, yRange };
+  const [[left, right], [bottom, top]] = [plot.xRange, yRange];
+  const perPixel = Math.max((right - left) / width, (top - bottom) / height);
+  const spare = (perPixel * width - (right - left)) / 2;
+  return {
+    plot: { ...plot, xRange: [left - spare, right + spare] },
+    series,
+    yRange: [bottom, bottom + perPixel * height],
+  };
 }
 
 /** Its ticks are those of the exported figure. */
-function axis(size: number, spacing: number, length: (chart: uPlot) => number, isHidden = () => false): uPlot.Axis {
+function axis(
+  size: number,
+  spacing: number,
+  length: (chart: uPlot) => number,
+  kindOf: () => Plot['xAxis'],
+): uPlot.Axis {
   let ticks: readonly Tick[] = [];
   return {
     size,
@@ -32,10 +46,15 @@ function axis(size: number, spacing: number, length: (chart: uPlot) => number, i
     grid: { stroke: () => themeValue('border'), width: 1 },
     ticks: { show: false },
     splits(chart, _axis, min, max) {
-      ticks = isHidden()
-        ? []
-        : createScale({ label: '' }, [min, max], [0, length(chart) / devicePixelRatio], spacing).ticks;
-      return ticks.map(({ value }) => value);
+      const kind = { ...kindOf(), label: '' };
+      const scale = createScale(
+        kind,
+        [min, max],
+        [0, length(chart) / devicePixelRatio],
+        kind.log ? 1.5 * spacing : spacing,
+      );
+      ticks = scale.ticks.filter(({ label }) => label !== undefined);
+      return ticks.map(({ value }) => (kind.log ? Math.log10(value) : value));
     },
     values: () => ticks.map(({ label }) => label ?? ''),
   };
@@ -98,12 +117,17 @@ export function createChart(parent: HTMLElement, current: () => Drawing): uPlot 
       y: { range: () => [...current().yRange] },
     },
     axes: [
-      axis(MARGINS.bottom, 70, ({ bbox }) => bbox.width),
+      axis(
+        MARGINS.bottom,
+        70,
+        ({ bbox }) => bbox.width,
+        () => current().plot.xAxis,
+      ),
       axis(
         MARGINS.left,
         24,
         ({ bbox }) => bbox.height,
-        () => current().plot.lanes !== undefined,
+        () => current().plot.lanes && { cases: [] },
       ),
     ],
     cursor: {

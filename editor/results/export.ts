@@ -1,4 +1,5 @@
-import { type Axis, type Panel, renderFigure, SERIES_COLOURS } from '../../formats/plot/index.ts';
+import { csvText, type Table } from '../../cli/linear/tables.ts';
+import { type Axis, type Figure, type Panel, renderFigure, SERIES_COLOURS } from '../../formats/plot/index.ts';
 import { rowsOf } from '../../formats/recording.ts';
 import { createResultWriter } from '../../formats/results/index.ts';
 import { slug } from '../files/paths.ts';
@@ -29,7 +30,7 @@ function download(content: Blob, extension: string): void {
 }
 
 /** The plots as they are zoomed, one above the other. */
-function figureOf(plots: readonly Plot[]): Blob {
+export function figureOf(plots: readonly Plot[]): Figure {
   const axes = new Map<string, Axis>();
   const panels = plots.map(({ link, xLabel, xRange, yRange, title, symbol, heat, lanes, series }): Panel => {
     const x = axes.get(link) ?? { label: xLabel, min: xRange[0], max: xRange[1] };
@@ -42,8 +43,12 @@ function figureOf(plots: readonly Plot[]): Blob {
       series: series(COLUMNS).map((each) => ({ ...each, colour: PAPER_COLOURS.get(each.colour ?? '') })),
     };
   });
+  return { panels };
+}
+
+function svgOf(figure: Figure): Blob {
   const title = useDocument.getState().diagram.name ?? stem();
-  return new Blob([renderFigure({ title, panels })], { type: 'image/svg+xml' });
+  return new Blob([renderFigure({ title, ...figure })], { type: 'image/svg+xml' });
 }
 
 async function rasterise(svg: Blob): Promise<Blob> {
@@ -62,7 +67,9 @@ export async function exportCsv({ latest, channels }: Scene): Promise<void> {
   download(new Blob([writer.header, ...chunks, writer.end()], { type: 'text/csv' }), 'csv');
 }
 
-export const exportSvg = async (plots: readonly Plot[]): Promise<void> => download(figureOf(plots), 'svg');
+export const exportTable = async (table: Table): Promise<void> =>
+  download(new Blob([csvText(table)], { type: 'text/csv' }), 'csv');
 
-export const exportPng = async (plots: readonly Plot[]): Promise<void> =>
-  download(await rasterise(figureOf(plots)), 'png');
+export const exportSvg = async (figure: Figure): Promise<void> => download(svgOf(figure), 'svg');
+
+export const exportPng = async (figure: Figure): Promise<void> => download(await rasterise(svgOf(figure)), 'png');

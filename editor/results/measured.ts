@@ -5,6 +5,7 @@ import { chooseFile } from '../files/choose.ts';
 import { nameOf } from '../files/paths.ts';
 import { ask } from '../files/questions.ts';
 import { inspector } from '../host/engines.ts';
+import { notify } from '../state/notices.ts';
 import { showDock } from '../state/view.ts';
 import { type Measurement, useResults } from './state.ts';
 
@@ -44,7 +45,8 @@ export async function overlayFile(path: string, answers: DataTableOptions = {}):
   const { measurements } = useResults.getState();
   if (measurements.some((each) => each.path === path)) changeMeasurement(path, { table, options });
   else useResults.setState({ measurements: [...measurements, { path, table, options, start: 0, pairs: new Map() }] });
-  useResults.setState({ view: 'time' });
+  if (useResults.getState().view === 'studies') notify(`${nameOf(path)} is overlaid, and can be fitted.`);
+  else useResults.setState({ view: 'time' });
   showDock('results');
 }
 

@@ -12,6 +12,7 @@ const bounded = (position: number): number => Math.max(-FAR, Math.min(position, 
 
 /** In pixels up and down, for each pixel across. */
 const DENSE_TRAVEL = 5;
+const FEW_POINTS = 40;
 
 type Visit = (x: number, y: number, isJoined: boolean) => void;
 
@@ -37,6 +38,13 @@ function paintSeries(chart: uPlot, series: Series, bandOpacity: number): void {
   if (series.style === 'band') {
     for (const edge of [series.lower, reversed(series.upper)]) walk(chart, edge, (x, y) => ctx.lineTo(x, y));
     ctx.globalAlpha = bandOpacity;
+    ctx.fill();
+  } else if (series.style === 'points' && series.x.length <= FEW_POINTS) {
+    walk(chart, series, (x, y) => {
+      ctx.moveTo(x, y);
+      ctx.arc(x, y, 2.6 * ratio, 0, 2 * Math.PI);
+    });
+    ctx.globalAlpha = 0.9;
     ctx.fill();
   } else if (series.style === 'points') {
     const size = 2.4 * ratio;

@@ -1,5 +1,5 @@
 // What a tab hands to `PlotView` and to the exporter.
-import type { DisplayUnit, Series } from '../../formats/plot/index.ts';
+import type { Axis, DisplayUnit, Series } from '../../formats/plot/index.ts';
 import type { Range } from '../../formats/plot/scale.ts';
 
 /** Colours are named after the theme's variables, so that a plot suits either theme, and paper. */
@@ -39,6 +39,10 @@ export interface Plot {
   readonly link: string;
   readonly xLabel: string;
   readonly xRange: Range;
+  /** For names in place of numbers, or a log scale, on which every x is given in decades. */
+  readonly xAxis?: Pick<Axis, 'log' | 'cases'>;
+  /** A unit is as long on one axis as on the other. */
+  readonly equalAxes?: boolean;
   /** By default, it fits the series. */
   readonly yRange?: Range;
   /** In place of a y axis: the name of each lane, from the top down. */

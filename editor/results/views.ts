@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { StudyView } from '../studies/StudyView.tsx';
 import type { Plot } from './plot.ts';
 import { RunSummary } from './RunSummary.tsx';
 import type { Scene } from './scene.ts';
@@ -29,4 +30,5 @@ export const RESULT_VIEWS: readonly ResultView[] = [
   },
   { id: 'xy', title: 'X-Y', isOffered: ({ channels }) => xyPairs(channels).length > 0, plots: xyPlots },
   { id: 'summary', title: 'Summary', isOffered: ({ latest }) => latest !== undefined, Content: RunSummary },
+  { id: 'studies', title: 'Studies', isOffered: () => true, Content: StudyView },
 ];

@@ -111,6 +111,7 @@ function begin(following: boolean): void {
 
 export function startRun(): void {
   active?.subscription.unsubscribe();
+  if (useResults.getState().view === 'studies') useResults.setState({ view: 'time' });
   showDock('results');
   begin(false);
 }

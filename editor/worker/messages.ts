@@ -2,8 +2,11 @@ import type { Cell } from '../../core/cell.ts';
 import type { DataTable, DataTableOptions } from '../../core/data-table.ts';
 import type { Diagram } from '../../core/diagram.ts';
 import { InputError, type Problem, SolverError } from '../../core/problems.ts';
+import type { Values } from '../../runtime/analysis/subject.ts';
 import type { Channel, RunEvent } from '../../runtime/results.ts';
+import type { SavedCell } from '../../workspace/save-cell.ts';
 import type { Facts, TypeDescription } from '../state/descriptions.ts';
+import type { StudyEvent, StudyRequest } from './studies.ts';
 
 export interface RunRequest {
   readonly diagram: Diagram;
@@ -22,7 +25,13 @@ export interface Started {
   readonly channels: readonly Channel[];
 }
 
-/** What a worker can be asked, and what it sends back: once, but for a run. */
+export interface Tunable {
+  readonly name: string;
+  readonly value: number;
+  readonly unit?: string;
+}
+
+/** What a worker can be asked, and what it sends back: once, but for a run or a study. */
 export interface Tasks {
   library: { input: null; output: Map<string, TypeDescription> };
   modules: { input: Diagram; output: string[] };
@@ -30,6 +39,9 @@ export interface Tasks {
   cell: { input: string; output: Cell };
   table: { input: { path: string; options?: DataTableOptions }; output: DataTable };
   run: { input: RunRequest; output: Started | RunEvent };
+  tunables: { input: Diagram; output: Tunable[] };
+  study: { input: { diagram: Diagram; request: StudyRequest }; output: StudyEvent };
+  saveCell: { input: { diagram: Diagram; set: Values }; output: SavedCell };
 }
 
 export type TaskName = keyof Tasks;

@@ -1,9 +1,15 @@
 import { defer, type Observable, type ObservableInput, startWith, switchMap } from 'rxjs';
+import type { Diagram } from '../../core/diagram.ts';
+import { allParameters } from '../../runtime/analysis/ranking.ts';
+import type { Simulation } from '../../runtime/api.ts';
 import { compile, inspect } from '../../runtime/index.ts';
 import { findModules } from '../../workspace/modules.ts';
+import { saveCell } from '../../workspace/save-cell.ts';
+import { sameSubstance } from '../run/changes.ts';
 import { describeInspection, describeLibrary } from '../state/descriptions.ts';
 import type { RunRequest, Started, TaskName, Tasks } from './messages.ts';
 import { type Compiled, tuningFor } from './reuse.ts';
+import { runStudy } from './studies.ts';
 import type { Workspace } from './workspace.ts';
 
 export type TaskTable = { [Name in TaskName]: (input: Tasks[Name]['input']) => ObservableInput<Tasks[Name]['output']> };
@@ -19,6 +25,12 @@ export function createTasks(workspace: Workspace, pause: () => Promise<void> | u
     // A slider on a value that shapes the equations.
     const simulation = tuning ? kept.simulation : await workspace.use((around) => compile(diagram, around, { set }));
     return { simulation, tuning, compiled: true };
+  }
+
+  async function compileExactly(diagram: Diagram): Promise<Simulation> {
+    if (!kept || !sameSubstance(kept.diagram, diagram))
+      kept = { diagram, simulation: await workspace.use((environment) => compile(diagram, environment)) };
+    return kept.simulation;
   }
 
   function run(request: RunRequest): Observable<Tasks['run']['output']> {
@@ -42,5 +54,15 @@ export function createTasks(workspace: Workspace, pause: () => Promise<void> | u
       return { ...facts, problems: [...workspace.problems, ...facts.problems] };
     },
     run,
+    tunables: (diagram) =>
+      workspace.use((environment) => {
+        const simulation = compile(diagram, environment);
+        return allParameters({ diagram, environment }, simulation).map((name) => {
+          const { value, unit } = simulation.parameter(name);
+          return { name, value: value as number, unit };
+        });
+      }),
+    study: ({ diagram, request }) => runStudy(workspace, diagram, () => compileExactly(diagram), request),
+    saveCell: (subject) => workspace.use((environment) => saveCell({ ...subject, environment }, workspace.read)),
   };
 }

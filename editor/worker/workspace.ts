@@ -8,6 +8,8 @@ import { type FileAnswer, problemsOf, type Surroundings } from './messages.ts';
 export interface Workspace {
   /** What went wrong while the custom modules loaded. */
   readonly problems: readonly Problem[];
+  /** Only for use inside `use`. */
+  read(path: string): Uint8Array;
   /** Does `work`, and does it again for as long as it asks for files that have not been fetched. */
   use<T>(work: (environment: Environment) => T): Promise<T>;
 }
@@ -32,18 +34,17 @@ export async function openWorkspace(
     problems.push(...problemsOf(error));
   }
 
-  const environment = createEnvironment({
-    blocks,
-    read(path) {
-      const answer = files.get(path);
-      if (answer instanceof Uint8Array) return answer;
-      if (answer === undefined) missed.add(path);
-      throw new InputError(answer ?? `${path} has not been fetched.`);
-    },
-  });
+  function read(path: string): Uint8Array {
+    const answer = files.get(path);
+    if (answer instanceof Uint8Array) return answer;
+    if (answer === undefined) missed.add(path);
+    throw new InputError(answer ?? `${path} has not been fetched.`);
+  }
+  const environment = createEnvironment({ blocks, read });
 
   return {
     problems,
+    read,
     async use(work) {
       for (;;) {
         missed.clear();

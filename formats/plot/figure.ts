@@ -23,6 +23,8 @@ interface Appearance {
 
 export interface Trace extends Points, Appearance {
   readonly style?: 'line' | 'dashed' | 'points';
+  /** For a cursor: where each point lies along the curve, such as its frequency. */
+  readonly places?: readonly string[];
 }
 
 /** The area between two curves, such as an estimate's uncertainty. */

@@ -67,7 +67,7 @@ export function impedanceFigure(spectra: readonly FrequencyCurve[]): Figure {
     const atDecades = (_: number, k: number): boolean =>
       Math.abs(Math.log10(frequencies[k]) - Math.round(Math.log10(frequencies[k]))) < 1e-9;
     return [
-      { name, x, y, colour },
+      { name, x, y, colour, places: frequencies.map((each) => `${Number(each.toPrecision(3))} Hz`) },
       { x: x.filter(atDecades), y: y.filter(atDecades), colour, style: 'points' },
     ];
   });

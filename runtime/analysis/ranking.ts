@@ -57,7 +57,7 @@ export type RankingEvent =
   | { readonly type: 'progress'; readonly name: string; readonly fraction: number }
   | { readonly type: 'done'; readonly result: Ranking };
 
-function allParameters({ diagram, environment, set }: Subject, simulation: Simulation): string[] {
+export function allParameters({ diagram, environment, set }: Subject, simulation: Simulation): string[] {
   const { blocks } = inspect(diagram, environment, { set });
   const ofBlocks = Object.keys(diagram.blocks).flatMap((block) =>
     Object.keys(blocks.get(block)?.params ?? {}).map((name) => `${block}.${name}`),

@@ -57,7 +57,7 @@ export function* measuringImpedance(simulation: Simulation, options: ImpedanceOp
     notes: [
       ...loop.notes,
       ...(isBare
-        ? [`There is no double layer, and so no semicircle. Set ${joinPath(cell, 'doubleLayer')} to true for one.`]
+        ? ['There is no double layer, and so no semicircle. The cell model\'s parameter "doubleLayer" adds one.']
         : []),
     ],
   };
