@@ -31,10 +31,12 @@ describeWithData('BPX files against PyBaMM', () => {
 });
 
 describeWithData('the DFN against COMSOL', () => {
-  it.each(Object.keys(COMSOL_RATES))('is within 1 mV and 5 mol/m3 at %s', (name) => {
-    const errors = againstComsol(name);
-    expect(errors.voltage).toBeLessThan(1e-3);
-    expect(errors.concentration).toBeLessThan(5);
+  describe.each([['dfn'], ['collocation', {}]])('cell/%s', (model, mesh) => {
+    it.each(Object.keys(COMSOL_RATES))('is within 1 mV and 5 mol/m3 at %s', (name) => {
+      const errors = againstComsol(name, model, mesh);
+      expect(errors.voltage).toBeLessThan(1e-3);
+      expect(errors.concentration).toBeLessThan(5);
+    });
   });
 });
 

@@ -149,6 +149,21 @@ describe('the cell models together', () => {
   });
 });
 
+describe('cell/collocation', () => {
+  it('turns into heat whatever energy a closed cycle loses, and keeps its lithium', () => {
+    const steps = ['Discharge at 1C for 10 minutes', 'Charge at 1C for 10 minutes', 'Rest for 3 hours'];
+    const diagram = cycled('collocation', steps, { soc: 0.5, thermal: 'lumped', degree: 4 });
+    const result = solveDiagram(diagram, { set: { 'cell.heatTransferCoefficient': 0 }, output: { every: 1 } });
+    const lost = -integrate(result, (i) => result.signals.voltage[i] * result.signals.current[i]);
+    expect(((result.final.temperature - 298.15) * 2.42e-5 * 1.767575e6) / lost).toBeCloseTo(1, 3);
+    expect(Math.abs(result.balances.lithium.relativeChange)).toBeLessThan(1e-9);
+  });
+
+  it('ends every hard start on a named limit', () => {
+    expect(hardStarts('lg-m50', 'collocation', 4, [0.1, 10]).filter(({ fault }) => fault)).toEqual([]);
+  });
+});
+
 describe('the examples', () => {
   it('dfn-discharge starts at 4.037 V and reaches 2.5 V at 3555 s, with 960 unknowns in its cell', () => {
     const { signals, stop } = solveDiagram('diagrams/dfn-discharge.json');

@@ -73,6 +73,16 @@ describe.each(VARIANTS)('the %s particle', (name, variant) => {
     expect(final.voltage).toBeCloseTo(4.1, 5);
     expect(Math.abs(balances.lithium.relativeChange)).toBeLessThan(1e-9);
   });
+
+  it("serves as an observer's model", () => {
+    const diagram = driven('spm', { soc: 0.8, particle: PARTICLES.chebyshev });
+    const model = { type: 'cell/spm', params: { soc: 0.6, nr: 10, particle: variant } };
+    diagram.blocks.observer = { type: 'ekf', params: { model, sampleTime: 10, timing: 'corrected' } };
+    diagram.wires.push(['load.out', 'observer.current'], ['cell.voltage', 'observer.voltage']);
+    diagram.record.estimate = 'observer.soc';
+    const { final } = solveDiagram(diagram, { set: { rate: 0.5 }, solver: { stop: 2000 } });
+    expect(Math.abs(final.estimate - final.soc)).toBeLessThan(0.02);
+  });
 });
 
 describe('the particles', () => {

@@ -11,6 +11,7 @@ const onMesh = (mesh) =>
 function withVariants(cell) {
   const run = (models, params) => models.flatMap((model) => hardStarts(cell, model, 8, [1, 10], params));
   return [
+    ...hardStarts(cell, 'collocation', 8, [1, 10]),
     ...Object.values(PARTICLES).flatMap((particle) => run(MODELS, { particle })),
     ...Object.values(ELECTROLYTES).flatMap((electrolyte) => run(['spme', 'dfn'], { electrolyte })),
   ];
