@@ -76,12 +76,29 @@ async function bestDrawing(shapes: Shapes, wires: readonly Wire[], effort: numbe
   return candidates[scores.indexOf(Math.min(...scores))];
 }
 
+/** Unwired inputs down the left of a drawing, outputs down its right, and the blocks that are off underneath. */
+function placeAround(drawing: Box, shapes: readonly Shape[]): [string, Placement][] {
+  const margin = 7 * GRID;
+  const next = { inputs: drawing.y, outputs: drawing.y, blocks: drawing.x };
+  return shapes.map(({ id, form, type, width }) => {
+    const kind = form !== 'terminal' ? 'blocks' : type === 'inputs' ? 'inputs' : 'outputs';
+    const at = next[kind];
+    next[kind] += kind === 'blocks' ? width + 2 * margin : 4 * GRID;
+    if (kind === 'blocks') return [id, [at, drawing.y + drawing.height + margin]];
+    return [id, [kind === 'inputs' ? drawing.x - width - margin : drawing.x + drawing.width + margin, at]];
+  });
+}
+
 /** A new place for every shape; stubs stay stubs. An `effort` of 1 takes a second at most, and more tries more drawings. */
 export async function arrange(diagram: Pick<Diagram, 'wires' | 'layout'>, shapes: Shapes, effort = 1): Promise<Layout> {
   const drawn = (diagram.wires ?? []).filter(
     (wire) => shapes.has(ownerOf(wire[0])) && shapes.has(ownerOf(wire[1])) && !isStubbed(wire, shapes, diagram.layout),
   );
-  const places = Object.entries(await bestDrawing(shapes, drawn, effort));
+  const wired = new Set(drawn.flatMap(([from, to]) => [ownerOf(from), ownerOf(to)]));
+  const isAside = ({ id, form, isOff }: Shape): boolean => isOff || (form === 'terminal' && !wired.has(id));
+  const main = await bestDrawing(new Map([...shapes].filter(([, shape]) => !isAside(shape))), drawn, effort);
+  const around = boundsOf(Object.entries(main).map(([id, [x, y]]) => ({ ...(shapes.get(id) as Shape), x, y })));
+  const places = [...Object.entries(main), ...placeAround(around, [...shapes.values()].filter(isAside))];
   return Object.fromEntries(
     places.map(([id, at]) => [id, restyled(at, { stubs: own(diagram.layout, id)?.[2]?.stubs })]),
   );

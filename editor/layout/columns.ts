@@ -23,7 +23,7 @@ interface Connection {
 }
 
 const DOORSTEP = 2 * GRID;
-const COST = { obstacle: 70, flip: 170, flippedPort: 40, unaligned: 8, lateStart: 40 };
+const COST = { obstacle: 70, flip: 170, flippedPort: 40, unaligned: 8, lateStart: 120 };
 
 export class Columns {
   readonly connections: readonly Connection[];
