@@ -47,8 +47,8 @@ export function formatSummary(
   channels: readonly Channel[],
 ): string {
   const values = [
-    ...channels.flatMap(({ name, unit }) =>
-      final[name] === undefined ? [] : [[name, formatValue(final[name], unit)]],
+    ...channels.flatMap(({ name, unit, labels }) =>
+      final[name] === undefined ? [] : [[name, labels?.[Number(final[name])] ?? formatValue(final[name], unit)]],
     ),
     ...Object.entries(reports).map(([name, { value, unit }]) => [name, formatValue(value, unit)]),
     ...Object.entries(balances).map(([name, { initial, unit, relativeChange }]) => [

@@ -104,12 +104,13 @@ export class Tape {
     const values = new Float64Array(this.a.length);
     values.set(this.constants);
     const { results, steadyBatches, batches } = this;
+    const places = targets ? new Int32Array(targets) : results.map((_, k) => k);
     return {
       setup: (): void => this.play(memory, values, 0, steadyBatches, 0),
       main: (offset: number): void => {
         fillCopies?.(values);
         this.play(memory, values, steadyBatches, batches.length, offset >> 3);
-        for (let k = 0; k < results.length; k++) output[targets ? targets[k] : k] = values[results[k]];
+        for (let k = 0; k < results.length; k++) output[places[k]] = values[results[k]];
       },
     };
   }

@@ -104,6 +104,21 @@ function unrollSolve(matrix: IterationMatrix, order: PivotOrder, fill: Fill, sto
   return new Program(matrix.space, g, x, { targets, isHot: true });
 }
 
+/** Where among the factors each entry of `J` goes, and where the shift does. */
+function placeEntries(matrix: IterationMatrix, order: PivotOrder, fill: Fill) {
+  const { starts, columns, ranks } = fill;
+  const places = new Int32Array(matrix.columns.length);
+  const shifted: number[] = [];
+  const placeOf = new Int32Array(ranks.length);
+  for (let i = 0; i < ranks.length; i++) {
+    const row = order.rows[i];
+    for (let k = starts[i]; k < starts[i + 1]; k++) placeOf[columns[k]] = k;
+    for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) places[k] = placeOf[ranks[matrix.columns[k]]];
+    if (matrix.isState[row]) shifted.push(placeOf[ranks[row]]);
+  }
+  return { places, shifted: Int32Array.from(shifted) };
+}
+
 /** The same arithmetic in loops, until it pays to write it out, and for a matrix with too much of it. */
 function loopFactors(matrix: IterationMatrix, order: PivotOrder, fill: Fill, memory: Float64Array): Factors {
   const { starts, columns, diagonals, ranks } = fill;
@@ -111,25 +126,27 @@ function loopFactors(matrix: IterationMatrix, order: PivotOrder, fill: Fill, mem
   const size = ranks.length;
   const entries = new Float64Array(columns.length);
   const work = new Float64Array(size);
+  const placeOf = new Int32Array(size);
+  const { places, shifted } = placeEntries(matrix, order, fill);
   return {
     factor() {
+      entries.fill(0);
+      for (let k = 0; k < places.length; k++) entries[places[k]] = memory[jacobian + k];
+      for (let k = 0; k < shifted.length; k++) entries[shifted[k]] -= memory[shift];
       let check = 0;
       for (let i = 0; i < size; i++) {
-        const row = order.rows[i];
-        for (let k = starts[i]; k < starts[i + 1]; k++) work[columns[k]] = 0;
-        for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) {
-          work[ranks[matrix.columns[k]]] = memory[jacobian + k];
-        }
-        if (matrix.isState[row]) work[ranks[row]] -= memory[shift];
-        for (let k = starts[i]; k < diagonals[i]; k++) {
+        const diagonal = diagonals[i];
+        for (let k = starts[i], end = starts[i + 1]; k < end; k++) placeOf[columns[k]] = k;
+        for (let k = starts[i]; k < diagonal; k++) {
           const above = columns[k];
-          const multiplier = work[above] * entries[diagonals[above]];
-          work[above] = multiplier;
-          for (let j = diagonals[above] + 1; j < starts[above + 1]; j++) work[columns[j]] -= multiplier * entries[j];
+          const pivot = diagonals[above];
+          const multiplier = entries[k] * entries[pivot];
+          entries[k] = multiplier;
+          for (let j = pivot + 1, end = starts[above + 1]; j < end; j++)
+            entries[placeOf[columns[j]]] -= multiplier * entries[j];
         }
-        work[i] = 1 / work[i];
-        check += work[i];
-        for (let k = starts[i]; k < starts[i + 1]; k++) entries[k] = work[columns[k]];
+        entries[diagonal] = 1 / entries[diagonal];
+        check += entries[diagonal];
       }
       return Number.isFinite(check);
     },

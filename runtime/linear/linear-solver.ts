@@ -94,9 +94,14 @@ export class LinearSolver {
       }
     }
     const order = choosePivots(matrix, values, matrix.isState);
-    if (typeof order !== 'number') return this.adopt(this.factorisations.for(order));
-    this.singularRow = order;
-    return false;
+    if (typeof order === 'number') {
+      this.singularRow = order;
+      return false;
+    }
+    if (this.adopt(this.factorisations.for(order)) && this.isAccurate()) return true;
+    // The states' own diagonals can let rounding errors grow in a long step, as with a double layer.
+    const bySize = choosePivots(matrix, values, new Uint8Array(matrix.isState.length));
+    return this.adopt(this.factorisations.for(typeof bySize === 'number' ? order : bySize));
   }
 
   private adopt(factorisation: Factorisation): boolean {

@@ -13,7 +13,16 @@ export interface RowSource {
   run(): Float64Array;
 }
 
-const isAlike = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-13 * Math.abs(a) || Object.is(a, b);
+/** What is known of the recorded signals. */
+export interface RowPlan {
+  /** The variables that a row is made from, if they are few. */
+  readonly needed?: Int32Array;
+  /** For each value of the first source, the relative change at one instant that is no jump. */
+  readonly noise: readonly number[];
+}
+
+const isAlike = (a: number, b: number, noise: number): boolean =>
+  Math.abs(a - b) <= noise * Math.abs(a) || Object.is(a, b);
 
 /** Keeps the rows of a run until they are taken. */
 export class Recorder {
@@ -27,8 +36,7 @@ export class Recorder {
     private readonly dae: Dae,
     readonly channels: readonly Channel[],
     private readonly sources: readonly RowSource[],
-    /** The variables that a row is made from, if they are few. */
-    readonly needed?: Int32Array,
+    readonly plan: RowPlan,
   ) {
     this.last = new Float64Array(sources.reduce((total, { values }) => total + values.length, 1)).fill(Number.NaN);
     this.values = new Float64Array(256 * this.last.length);
@@ -47,7 +55,7 @@ export class Recorder {
     for (let k = 0, column = 1; k < this.sources.length; k++) {
       const row = this.sources[k].run();
       for (let i = 0; i < row.length; i++, column++) {
-        isNew ||= k === 0 && !isAlike(row[i], last[column]);
+        isNew ||= k === 0 && !isAlike(row[i], last[column], this.plan.noise[i]);
         last[column] = row[i];
       }
     }

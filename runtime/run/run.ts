@@ -6,6 +6,7 @@ import type { Run, RunOptions, SavedState } from '../api.ts';
 import type { CompiledDiagram } from '../compile/diagram.ts';
 import { numberOf, type Slot } from '../compile/parameters.ts';
 import { AFFECTS, type LinkedSignal } from '../compile/system.ts';
+import { VARIES } from '../graph/graph.ts';
 import type { Kernel } from '../kernels/program.ts';
 import type { CompiledModel } from '../model/source.ts';
 import type { Rows, Stop, Summary } from '../results.ts';
@@ -24,6 +25,7 @@ import type { Settings } from './settings.ts';
 import { Stepper } from './stepper.ts';
 
 const MOST_WARNINGS = 100;
+const ROUNDING = 1e-13;
 
 /** One run of a compiled diagram, on a machine that it borrows. */
 export class DiagramRun implements Run {
@@ -82,12 +84,14 @@ export class DiagramRun implements Run {
     this.sampler = new Sampler(compiled.sampled, dae, this.events, numeric, warn);
     const nodes = this.signals.flatMap((signal) => signal.nodes);
     const sources = [dae.machine.kernel(dae.system.probe(nodes)), ...(follower ? [follower.rowsOf(nodes)] : [])];
-    this.recorder = new Recorder(
-      dae,
-      [...this.signals.map(toChannel), ...(derivatives?.channels ?? [])],
-      sources,
-      follower ? undefined : dae.system.fewVariablesOf(nodes),
-    );
+    const { system } = compiled;
+    this.recorder = new Recorder(dae, [...this.signals.map(toChannel), ...(derivatives?.channels ?? [])], sources, {
+      needed: follower ? undefined : system.fewVariablesOf(nodes),
+      // Solving for the unknowns again moves them within the tolerance.
+      noise: nodes.map((node) =>
+        system.graph.varies[node] & VARIES.unknown ? Math.min(this.settings.rtol, 1e-4) : ROUNDING,
+      ),
+    });
     this.stepper = new Stepper(dae, solver, this.events, this.sampler, this.recorder, this.settings);
 
     this.sampler.start();

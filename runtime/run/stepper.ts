@@ -73,7 +73,7 @@ export class Stepper {
     const hasCrossed = events.crossings.findTurned() >= 0;
     if (hasCrossed && solver.locatesEvents) time = events.crossings.locate(solver, from, time);
     while (outputs && !isDue(time, outputs.next)) {
-      solver.interpolate(outputs.next, recorder.needed);
+      solver.interpolate(outputs.next, recorder.plan.needed);
       recorder.record();
       outputs.moveBeyond(outputs.next);
     }

@@ -158,3 +158,17 @@ describe('the work of a DFN discharge', () => {
     expect(stats.steps + stats.rejectedSteps).toBeLessThanOrEqual(most);
   });
 });
+
+describe('a DFN under a current that bends but never jumps', () => {
+  it('has one row at each bend', () => {
+    const load = { type: 'profile', params: { times: [0, 10, 20, 30], values: [1, 8, 2, 5] } };
+    const diagram = {
+      cell: 'lg-m50',
+      blocks: { load, cell: { type: 'cell/dfn', params: { nx: 5, nr: 5 } } },
+      wires: [['load.value', 'cell.current']],
+    };
+    expect([...solveDiagram(diagram, { record: { voltage: 'cell.voltage' }, output: { every: 10 } }).time]).toEqual([
+      0, 10, 20, 30,
+    ]);
+  });
+});

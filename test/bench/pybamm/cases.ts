@@ -13,11 +13,18 @@ export const discharge = (model, tolerance, target) => ({
 
 const UDDS = dataFile('drive-cycles', 'UDDS_current.csv');
 const SECONDS = 3600;
+const CYCLE = [
+  'Discharge at 1C until 2.5 V',
+  'Charge at 1C until 4.2 V',
+  'Hold at 4.2 V until C/20',
+  'Rest for 10 minutes',
+];
 
 /** The work of each comparison, for both sides. `peer` is what side.py gets. */
 export const CASES = [
   ...[1e-4, 1e-6].map((tolerance) => discharge('dfn', tolerance, 6)),
   ...['spme', 'spm'].flatMap((model) => [1e-4, 1e-6].map((tolerance) => discharge(model, tolerance, 10))),
+  // With the heat of mixing, its default, PyBaMM is several times slower.
   {
     name: 'Thermal DFN, UDDS',
     target: 6,
@@ -25,7 +32,7 @@ export const CASES = [
     peer: {
       kind: 'drive',
       model: 'dfn',
-      options: { thermal: 'lumped' },
+      options: { thermal: 'lumped', 'heat of mixing': 'false' },
       file: UDDS,
       tolerance: 1e-6,
       tight: 1e-8,
@@ -36,7 +43,7 @@ export const CASES = [
       cell: 'lg-m50',
       blocks: {
         load: { type: 'profile', params: { file: UDDS, interpolation: 'linear', discharge: 'positive' } },
-        cell: { type: 'cell/dfn', params: { thermal: 'lumped' } },
+        cell: { type: 'cell/dfn', params: { thermal: 'lumped', heatOfMixing: false } },
       },
       wires: [['load.value', 'cell.current']],
       record: { voltage: 'cell.voltage' },
@@ -69,5 +76,22 @@ export const CASES = [
       }
       return voltages;
     },
+  },
+  {
+    name: 'SPMe with SEI, 500 cycles',
+    target: 6,
+    peer: {
+      kind: 'cycles',
+      model: 'spme',
+      options: { SEI: 'reaction limited' },
+      steps: CYCLE,
+      cycles: 500,
+      tolerance: 1e-6,
+      tight: 1e-8,
+      repeats: 1,
+    },
+    diagram: cycled('cell/spme', CYCLE, { sei: 'reaction-limited' }, { repeat: 500 }),
+    // The voltage after the last rest.
+    run: (simulation, solver) => [simulation.solve({ solver, output: { times: [] } }).final.voltage],
   },
 ];
