@@ -79,7 +79,7 @@ export interface SolverSettings {
   readonly stop?: number | string;
   readonly step?: number | string;
   readonly maxStep?: number | string;
-  /** How algebraic loops are solved: `newton`, `shooting` or `bisection`. */
+  /** How algebraic loops are solved: `newton`, `one-iteration`, `shooting` or `bisection`. */
   readonly loops?: string;
   /** For shooting and bisection: the largest residual of the constraint that closes a loop. */
   readonly loopTolerance?: number;

@@ -10,6 +10,7 @@ import scheduled from '../diagrams/library/cell/scheduled.json' with { type: 'js
 import spm from '../diagrams/library/cell/spm.json' with { type: 'json' };
 import spme from '../diagrams/library/cell/spme.json' with { type: 'json' };
 import pack from '../diagrams/library/pack/series-parallel.json' with { type: 'json' };
+import fourNode from '../diagrams/library/thermal/four-node.json' with { type: 'json' };
 
 // TypeScript infers JSON too loosely to see a diagram in it. The tests hold each file to the schema instead.
 // biome-ignore format: one subsystem to a line
@@ -23,6 +24,7 @@ const FILES: Record<string, unknown> = {
   'cell/eam': eam,
   'cell/ladder': ladder,
   'cell/scheduled': scheduled,
+  'thermal/four-node': fourNode,
   ageing,
   blend,
 };

@@ -22,7 +22,12 @@ const SETTINGS: Readonly<Record<'solver' | 'output', Readonly<Record<string, Par
     },
     step: time('The step of a fixed-step method.'),
     maxStep: time('The longest step of a variable-step method.'),
-    loops: { kind: 'choice', options: LOOP_SOLVERS, default: 'newton', doc: 'How algebraic loops are solved.' },
+    loops: {
+      kind: 'choice',
+      options: Object.keys(LOOP_SOLVERS),
+      default: 'newton',
+      doc: 'How algebraic loops are solved.',
+    },
     loopTolerance: {
       kind: 'number',
       default: DEFAULT_TOLERANCE,

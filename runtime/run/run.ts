@@ -14,9 +14,7 @@ import { prepareSensitivities } from '../sensitivity/request.ts';
 import { Sensitivities } from '../sensitivity/sensitivities.ts';
 import { Bdf } from '../solvers/bdf.ts';
 import type { Dae } from '../solvers/dae.ts';
-import { METHODS } from '../solvers/methods.ts';
-import { Newton } from '../solvers/newton.ts';
-import { Shooting } from '../solvers/shooting.ts';
+import { LOOP_SOLVERS, METHODS } from '../solvers/methods.ts';
 import { Events } from './events.ts';
 import { Recorder, toChannel } from './recorder.ts';
 import { Sampler } from './sampler.ts';
@@ -75,8 +73,7 @@ export class DiagramRun implements Run {
       number: (expr) => numberOf(expr, parameters),
       model: (source: ModelSource) => (source as CompiledModel).factory(parameters, this.releases),
     };
-    const { shooting } = this.settings;
-    const newton = shooting ? new Shooting(dae, shooting) : new Newton(dae);
+    const newton = LOOP_SOLVERS[this.settings.loops].create(dae, this.settings.loopTolerance);
     const follower = derivatives && new Sensitivities(derivatives.plan, dae, derivatives.count);
     const context = { dae, newton, step: this.settings.step, warn };
     const solver = follower ? new Bdf(context, follower) : method.create(context);

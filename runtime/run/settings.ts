@@ -6,7 +6,6 @@ import { Clock, TimeList, type Timetable } from '../clock.ts';
 import { numberOf } from '../compile/parameters.ts';
 import type { System } from '../compile/system.ts';
 import { LOOP_SOLVERS, METHODS } from '../solvers/methods.ts';
-import type { ShootingSettings } from '../solvers/shooting.ts';
 import { sweepOf } from '../solvers/sweep.ts';
 
 /** A run's settings, checked, with nothing left to choose. */
@@ -18,8 +17,8 @@ export interface Settings {
   readonly stop: number;
   readonly step: number;
   readonly maxStep: number;
-  /** Undefined where Newton's method solves the loops. */
-  readonly shooting?: ShootingSettings;
+  readonly loops: string;
+  readonly loopTolerance: number;
   /** Undefined where every step is recorded. */
   readonly outputs?: Timetable;
 }
@@ -38,15 +37,15 @@ function chooseMethod(system: System, step: number | undefined): string {
   return isDriven || jumpsOften ? 'rosenbrock' : 'bdf';
 }
 
-function chooseShooting(system: System, loops: string, tolerance: number): ShootingSettings | undefined {
-  if (!LOOP_SOLVERS.includes(loops)) {
+function checkLoops(system: System, loops: string): string {
+  const found = own(LOOP_SOLVERS, loops);
+  if (!found) {
     const message = `There is no way to solve loops called ${quote(loops)}.`;
-    throw new InputError({ param: 'solver.loops', message, hint: didYouMean(loops, LOOP_SOLVERS) });
+    throw new InputError({ param: 'solver.loops', message, hint: didYouMean(loops, Object.keys(LOOP_SOLVERS)) });
   }
-  if (loops === 'newton') return undefined;
   // A loop that cannot be swept is a fault of the diagram, to be found before a run.
-  sweepOf(system);
-  return { tolerance, usesSecant: loops === 'shooting' };
+  if (found.sweeps) sweepOf(system);
+  return loops;
 }
 
 export function readSettings(
@@ -83,11 +82,8 @@ export function readSettings(
     rtol: read('solver.rtol', solver.rtol, '1', { min: 1e-14, max: 1 }) ?? DEFAULT_TOLERANCE,
     atol: read('solver.atol', solver.atol, '1', { min: 0 }) ?? DEFAULT_TOLERANCE,
     maxStep: read('solver.maxStep', solver.maxStep, 's', { positive: true }) ?? (stop / FEWEST_STEPS || Infinity),
-    shooting: chooseShooting(
-      system,
-      solver.loops ?? 'newton',
-      read('solver.loopTolerance', solver.loopTolerance, '1', { positive: true }) ?? DEFAULT_TOLERANCE,
-    ),
+    loops: checkLoops(system, solver.loops ?? 'newton'),
+    loopTolerance: read('solver.loopTolerance', solver.loopTolerance, '1', { positive: true }) ?? DEFAULT_TOLERANCE,
     outputs: output.times ? new TimeList(output.times) : every === undefined ? undefined : new Clock(every),
   };
 }

@@ -1,9 +1,13 @@
 import { Bdf } from './bdf.ts';
+import type { Dae } from './dae.ts';
 import { DormandPrince } from './dormand-prince.ts';
 import { EULER, RK4 } from './explicit.ts';
 import { FixedStepSolver } from './fixed-step.ts';
+import { Newton } from './newton.ts';
+import { OneIteration } from './one-iteration.ts';
 import { Rosenbrock } from './rosenbrock.ts';
 import { BACKWARD_EULER, SDIRK2 } from './sdirk.ts';
+import { Shooting } from './shooting.ts';
 import type { Solver, SolverContext } from './solver.ts';
 import { StaggeredSolver } from './staggered.ts';
 
@@ -14,8 +18,19 @@ export interface Method {
   create(context: SolverContext): Solver;
 }
 
-/** What `solver.loops` chooses from. */
-export const LOOP_SOLVERS: readonly string[] = ['newton', 'shooting', 'bisection'];
+export interface LoopSolver {
+  /** It needs every loop to follow from one guess. */
+  readonly sweeps: boolean;
+  create(dae: Dae, tolerance: number): Newton;
+}
+
+/** The ways to solve algebraic loops, by the name that `solver.loops` gives. */
+export const LOOP_SOLVERS: Readonly<Record<string, LoopSolver>> = {
+  newton: { sweeps: false, create: (dae) => new Newton(dae) },
+  'one-iteration': { sweeps: false, create: (dae) => new OneIteration(dae) },
+  shooting: { sweeps: true, create: (dae, tolerance) => new Shooting(dae, { tolerance, usesSecant: true }) },
+  bisection: { sweeps: true, create: (dae, tolerance) => new Shooting(dae, { tolerance, usesSecant: false }) },
+};
 
 /** The solvers, by the name that `solver.method` gives. `auto` chooses among them. */
 export const METHODS: Readonly<Record<string, Method>> = {
