@@ -36,7 +36,9 @@ function TableView({ title, table: [headings, ...rows] }: { readonly title: stri
           {[...rows.slice(0, MOST_ROWS).entries()].map(([i, row]) => (
             <tr key={i}>
               {cells(row).map(([k, text]) => (
-                <td key={k}>{text}</td>
+                <td key={k} title={k === 0 ? text : undefined}>
+                  {text}
+                </td>
               ))}
             </tr>
           ))}

@@ -3,6 +3,7 @@ import { InputError, quote } from '../../core/problems.ts';
 import { residualFigure } from '../../formats/plot/residuals.ts';
 import type { Estimate, FitData, FitOptions, FitSignal } from '../../runtime/analysis/fit/api.ts';
 import { nameOf } from '../files/paths.ts';
+import { showUnit } from '../layout/shapes.ts';
 import { columnFor } from '../results/comparison.ts';
 import { formatNumber, formatQuantity } from '../results/format.ts';
 import { type Measurement, useResults } from '../results/state.ts';
@@ -33,8 +34,8 @@ function chosenSignals(measurements: readonly Measurement[]): FitSignal[] | unde
 
 function estimateRow({ label, unit, value, start, interval, bound }: Estimate): string[] {
   const lack = bound ? `on its ${bound === 'low' ? 'lower' : 'upper'} bound` : 'not determined';
-  const range = interval?.map((end) => formatNumber(end, 4)).join(' to ') ?? lack;
-  return [unit && unit !== '1' ? `${label} [${unit}]` : label, formatNumber(value), range, formatNumber(start, 4)];
+  const range = interval ? `95%: ${interval.map((end) => formatNumber(end, 4)).join(' to ')}` : lack;
+  return [`${label}\n${range}`, `${formatNumber(value)} ${showUnit(unit)}\nwas ${formatNumber(start, 4)}`];
 }
 
 export const fit: Study<'fit'> = {
@@ -76,7 +77,7 @@ export const fit: Study<'fit'> = {
   report: ({ estimates, comparisons, correlation, confounded, warnings, set }) => ({
     figure: residualFigure(comparisons),
     tables: [
-      { title: 'Parameters', table: [['', 'value', '95% interval', 'was'], ...estimates.map(estimateRow)] },
+      { title: 'Parameters', table: [[], ...estimates.map(estimateRow)] },
       {
         title: 'Errors',
         table: [

@@ -92,7 +92,7 @@ export const linearize: Study<'linearize'> = {
       tables: [
         {
           title: 'Ranks',
-          table: [['', 'rank'], ...Object.entries(ranks).map(([name, rank]) => [name, `${rank} of ${states.length}`])],
+          table: [[], ...Object.entries(ranks).map(([name, rank]) => [name, `${rank} of ${states.length}`])],
         },
         { title: 'Poles', table: [['1/s', ''], ...poles.filter(({ imaginary }) => imaginary >= 0).map(poleRow)] },
         { title: `Operating point, at ${formatTime(time, 5)}`, table: [['', 'value'], ...point] },

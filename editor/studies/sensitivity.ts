@@ -1,7 +1,7 @@
 import type { Table } from '../../cli/linear/tables.ts';
 import { axisLabel, displayUnit, timeUnit } from '../../formats/plot/index.ts';
 import { csvHeading } from '../../formats/results/index.ts';
-import { withUnit } from '../results/format.ts';
+import { formatNumber } from '../results/format.ts';
 import { ifGiven, type Study } from './report.ts';
 
 const MOST_CURVES = 5;
@@ -45,14 +45,14 @@ export const sensitivity: Study<'sensitivity'> = {
     const panel = { x: { label: axisLabel('time', clock) }, y, series };
     const ranking = effects.map(({ name, rms, peak }) => [
       name,
-      ...[rms, peak].map((each) => withUnit(shown.convert(each), shown, 3)),
+      ...[rms, peak].map((each) => formatNumber(shown.convert(each), 3)),
     ]);
     const listed = (what: string, names: readonly string[]): string[] =>
       names.length > 0 ? [`${what}: ${names.join(', ')}.`] : [];
     return {
       figure: { panels: effects.length > 0 ? [panel] : [] },
       tables: [
-        { title: `Effect of 1% more on ${signal}`, table: [['', 'RMS', 'peak'], ...ranking] },
+        { title: `Effect of 1% more on ${signal}`, table: [['', axisLabel('RMS', shown), 'peak'], ...ranking] },
         {
           title: 'Correlation',
           table: correlationTable(

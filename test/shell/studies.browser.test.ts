@@ -60,7 +60,7 @@ describeInBrowser('studies in the editor', () => {
     await eventually(() => table('Poles')).toContainEqual(['-0.05', 'time constant 20 s']);
 
     await start('Sensitivities', { 'Parameter 1': 'r0' });
-    await eventually(() => table('Effect of 1% more')).toEqual([['r0', '100 µV', '100 µV']]);
+    await eventually(() => table('Effect of 1% more')).toEqual([['r0', '100', '100']]);
 
     await start('Sweep', { 'Varied parameter 1': 'r0', 'Values 1': '0.01 : 0.03 : 1000000' });
     await page.getByRole('region', { name: 'of 1000000 cases' }).waitFor();
