@@ -79,6 +79,14 @@ describe('impedance', () => {
     expect(deviation({ real, imaginary }, timed)).toBeLessThan(1e-3);
   });
 
+  it('takes a diagram that is a cell itself, and says when a particle moves only in steps', () => {
+    const spectrumOf = (diagram) =>
+      impedance(compileDiagram(diagram, { cell: 'lg-m50' }), { soc: 0.5, frequencies: [0.01] });
+    const resting = (params) => cycled('spm', ['Rest for 1 second'], params);
+    expect(deviation(spectrumOf('diagrams/library/cell/spm.json'), spectrumOf(resting({})))).toBeLessThan(1e-12);
+    expect(spectrumOf(resting({ particle: 'crank-nicolson' })).notes[0]).toContain('left out: cell.negativeParticle');
+  });
+
   it('needs to be told which of several cells is meant, and takes only a current and a voltage', () => {
     const { blocks, wires } = circuit;
     const other = { type: 'cell/ecm', params: { ...CIRCUIT, resistance: 1.01 } };

@@ -8,7 +8,7 @@ import { Wiring } from '../../compile/wiring.ts';
 import { ModelPlan } from '../../model/plan.ts';
 import { DaePool } from '../../solvers/dae.ts';
 import { attempt } from '../subject.ts';
-import { type Cut, defaultInputs, defaultOutputs, findCut, findPort, pathOf, signalPath } from './ports.ts';
+import { type Cut, defaultInputs, defaultOutputs, findCut, findPort, ownInputs, pathOf, signalPath } from './ports.ts';
 
 /** An input of the linear model, which moves one or more of the plan's inputs and parameters together. */
 export interface LoopInput {
@@ -63,8 +63,24 @@ function systemOf(flat: Flat, driven: readonly Terminal[], parameterCount: numbe
   return new System(wiring, equations, parameterCount);
 }
 
+/** What moves only in steps has no part in a continuous model. */
+function notesOn({ wiring, schedules, at, isState }: System): string[] {
+  const sampled = wiring.flat.leaves.filter(({ definition }) => definition.sampled).map(({ path }) => path);
+  const clocked = schedules
+    .filter(({ targets }) => targets.some((address) => isState[address - at.y]))
+    .map(({ block }) => block);
+  return [
+    ...(sampled.length > 0 ? [`Sampled blocks keep their outputs, and pass no change on: ${sampled.join(', ')}.`] : []),
+    ...(clocked.length > 0
+      ? [
+          `The steps that these blocks give their states at set times are left out: ${[...new Set(clocked)].join(', ')}.`,
+        ]
+      : []),
+  ];
+}
+
 function open(compiled: CompiledDiagram, inputNames: readonly string[], outputNames?: readonly string[]): OpenLoop {
-  const { flat, driven: ownInputs } = compiled.system.wiring;
+  const { flat } = compiled.system.wiring;
   const { table } = compiled.compilation;
   const found = inputNames.map((name) => findCut(compiled, name));
   const cuts = found.filter((cut) => cut !== undefined);
@@ -72,7 +88,7 @@ function open(compiled: CompiledDiagram, inputNames: readonly string[], outputNa
   const cutPorts = cuts.flatMap(({ driven }) => driven);
   const twice = cuts.find(({ driven }) => driven.some((port) => cutPorts.indexOf(port) !== cutPorts.lastIndexOf(port)));
   if (twice) throw new InputError(`Two of the inputs cut the wire at ${quote(twice.name)}.`);
-  const driven = [...new Set([...cutPorts, ...ownInputs])];
+  const driven = [...new Set([...cutPorts, ...ownInputs(flat)])];
 
   const outputs = outputNames ?? defaultOutputs(compiled, cuts);
   if (outputs.length === 0) throw new InputError({ message: 'There are no outputs.', hint: 'Record a signal.' });
@@ -98,10 +114,7 @@ function open(compiled: CompiledDiagram, inputNames: readonly string[], outputNa
     const { unit, slots } = compiled.parameter(name);
     return slots.map((_, k) => ({ name: slots.length > 1 ? `${name}[${k}]` : name, unit, causes: [nextCause++] }));
   });
-  const sampled = system.wiring.flat.leaves.filter(({ definition }) => definition.sampled).map(({ path }) => path);
-  const notes =
-    sampled.length > 0 ? [`Sampled blocks keep their outputs, and pass no change on: ${sampled.join(', ')}.`] : [];
-  return { plan, cuts, inputs, outputs, paths, notes };
+  return { plan, cuts, inputs, outputs, paths, notes: notesOn(system) };
 }
 
 const lastOpened = new WeakMap<CompiledDiagram, { readonly key: string; readonly loop: OpenLoop }>();

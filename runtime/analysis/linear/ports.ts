@@ -62,14 +62,18 @@ export const findCells = (compiled: CompiledDiagram): FlatBlock[] =>
     ({ inputs, outputs }) => inputs.has('current') && outputs.has('voltage') && !inputs.has('voltage'),
   );
 
+/** The diagram's own inputs, but for optional ones with no default, which stay unwired. */
+export const ownInputs = ({ top }: Flat): Terminal[] =>
+  [...top.inputs.values()].filter(({ port, fallback }) => !port.optional || fallback);
+
 export function defaultInputs(compiled: CompiledDiagram): string[] {
   const { wiring } = compiled.system;
-  const { top, leaves } = wiring.flat;
-  if (top.inputs.size > 0) return [...top.inputs.values()].filter((port) => wiring.widthOf(port) === 1).map(pathOf);
+  const declared = ownInputs(wiring.flat).filter((port) => wiring.widthOf(port) === 1);
+  if (declared.length > 0) return declared.map(pathOf);
   const cells = findCells(compiled);
   if (cells.length === 1) return [`${cells[0].path}.current`];
   const used = new Set(terminalsOf(wiring.flat).map(({ source }) => source));
-  return leaves
+  return wiring.flat.leaves
     .filter(({ path, definition }) => definition.family === 'sources' && !path.includes('.'))
     .flatMap(({ outputs }) => [...outputs.values()].filter((port) => used.has(port) && wiring.widthOf(port) === 1))
     .map(pathOf);
