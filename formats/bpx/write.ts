@@ -3,7 +3,8 @@ import { isJsonObject, type Json } from '../../core/diagram.ts';
 import { parseExpression, type Syntax } from '../../core/expression/parse.ts';
 import { InputError, quote, within } from '../../core/problems.ts';
 import { BpxDocument, showPath } from './document.ts';
-import { FIELDS, type Field, PARAMETERS, type Path, USER_DEFINED } from './fields.ts';
+import { type Field, PARAMETERS, type Path, USER_DEFINED } from './fields.ts';
+import { fieldsOf } from './materials.ts';
 import { readValue } from './values.ts';
 
 const VERSION = '1.1.0';
@@ -81,18 +82,21 @@ function keepUnused(root: Section, document: BpxDocument): void {
 }
 
 /** The names of the values that a file like this one has a place for. */
-export const storableNames = (_original: Json): string[] => FIELDS.map(({ name }) => name);
+export const storableNames = (original: Json): string[] => fieldsOf(new BpxDocument(original)).map(({ name }) => name);
 
 /** A BPX file with some values changed, in the layout of version 1.1 whatever its own. */
 export function writeBpx(original: Json, { values, scales, description }: CellChanges): string {
   const document = new BpxDocument(original);
   document.take(['Header']);
   const root: Section = { Header: headerOf(document, description), [PARAMETERS]: {} };
-  for (const field of FIELDS) {
+  for (const field of fieldsOf(document)) {
     const { name, path, legacyPath = path, fallback } = field;
     const [own, legacy] = [document.take(path), document.take(legacyPath)];
     const changed = values.get(name);
-    const written = changed ?? own ?? legacy ?? (scales.has(name) ? fallback : undefined);
+    // Other readers have other defaults, or none: PyBaMM cannot do without an entropic coefficient.
+    const isStandard =
+      path[0] === PARAMETERS && path[1] !== USER_DEFINED[1] && document.keys(path.slice(0, -1)).length > 0;
+    const written = changed ?? own ?? legacy ?? (isStandard || scales.has(name) ? fallback : undefined);
     if (written === undefined) continue;
     within({ param: showPath(path) }, () => {
       const value = readValue(written, changed === undefined ? field : { ...field, factor: 1 }, []);
