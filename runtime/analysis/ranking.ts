@@ -11,7 +11,7 @@ import { confoundedGroups, largestMagnitude, principalDirections } from './stati
 import { findParameter, type Subject } from './subject.ts';
 
 /** The run is looked at this many times, evenly spaced. */
-const POINTS = 200;
+const POINTS = 1000;
 /** Effects are those of raising a parameter by this share. */
 const CHANGE = 0.01;
 const DIFFERENCE_STEP = 1e-4;

@@ -101,7 +101,7 @@ export function report(setup: Setup, converged: boolean): FitResult {
       unit: range.unit,
       start,
       value: ledger.values.get(variable) as number,
-      interval: Number.isFinite(high - low) ? [low, high] : undefined,
+      interval: margins[i] <= 1 ? [low, high] : undefined,
       bound: point[i] <= 0 ? 'low' : point[i] >= 1 ? 'high' : undefined,
     };
   });
