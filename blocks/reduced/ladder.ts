@@ -89,7 +89,7 @@ The rails are the solid and the electrolyte, and each rung is a slice's surface:
 reactions always add up to the cell current, so lithium is conserved whatever the kinetics.`,
   equations: [
     String.raw`p_k = E_k + \left(r_k + \frac{R_f}{a}\right) J_k, \quad J_k \Delta x = i_{k+1} - i_k`,
-    String.raw`p_k - p_{k-1} = \frac{\Delta x}{B\kappa} i_k - \frac{\Delta x}{\sigma}\left(\frac{I}{A} - i_k\right) - \frac{2RT}{F}(1 - t_+)\,\chi\,\Delta\ln c`,
+    String.raw`p_k - p_{k-1} = \frac{\Delta x}{B\kappa} i_k - \frac{\Delta x}{\sigma}(I/A - i_k) - \frac{2RT}{F}(1 - t_+)\,\chi\,\Delta\ln c`,
   ],
   params: {
     electrode,

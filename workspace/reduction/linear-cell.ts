@@ -65,6 +65,10 @@ export class LinearCell {
     );
   }
 
+  saltDiffusivity(): (concentration: number) => number {
+    return this.block.read(param.function({ args: ['c'] }), 'cell.electrolyte.diffusivity(c)');
+  }
+
   /** Stoichiometries to fit at, which are closer where the potential bends. */
   schedule(side: Side): number[] {
     const slope = this.slopes(side);

@@ -59,6 +59,28 @@ function drawElectrode(drawing: Drawing, side: Side, fit: ElectrodeFit): void {
   drawing.feed('outputs', { [`${side}Surface`]: surface });
 }
 
+function drawElectrolyte(drawing: Drawing, { concentration, correction }: ModalCell): void {
+  const unit = 'mol/m3';
+  const sources: Record<string, string> = { linear: 'saltGain.out' };
+  drawing.add('saltGain', 'matrix-gain', { gain: allRounded(concentration), unit }, { in: 'electrolyteModes.terms' });
+  if (correction) {
+    const gains = allRounded(correction.changes.map((changes) => changes.map((change) => [change])));
+    drawing.add('one', 'constant', { value: 1 });
+    drawing.add('saltLevel', 'select', { indices: [0] }, { in: 'saltGain.out' });
+    const table = { points: allRounded(correction.points), gains, unit };
+    drawing.add('saltCorrection', 'scheduled-gain', table, { in: 'one.out', schedule: 'saltLevel.out' });
+    sources.correction = 'saltCorrection.out';
+  }
+  const terms = Object.keys(sources);
+  const params = {
+    inputs: Object.fromEntries(terms.map((name) => [name, { unit, width: 3 * CELLS }])),
+    outputs: { concentration: unit },
+    equations: [`concentration = cell.electrolyte.initialConcentration + ${terms.join(' + ')}`],
+    events: [{ when: 'min(concentration) < 0', limit: 'electrolyte empty' }],
+  };
+  drawing.add('electrolyte', 'equations', params, sources);
+}
+
 /** One state stands for the lithium in both electrodes, whose windows need not hold quite the same. */
 function drawLithium(drawing: Drawing, cell: LinearCell, soc: number): void {
   const marks = SIDES.map(
@@ -98,23 +120,7 @@ export function drawModalCell(fitted: ModalCell, cell: LinearCell, soc: number, 
     );
   }
   drawing.add('temperature', 'constant', { value: `${rounded(cell.temperature)} K` });
-  drawing.add(
-    'saltGain',
-    'matrix-gain',
-    { gain: allRounded(fitted.concentration), unit: 'mol/m3' },
-    { in: 'electrolyteModes.terms' },
-  );
-  drawing.add(
-    'electrolyte',
-    'equations',
-    {
-      inputs: { change: { unit: 'mol/m3', width: 3 * CELLS } },
-      outputs: { concentration: 'mol/m3' },
-      equations: ['concentration = cell.electrolyte.initialConcentration + change'],
-      events: [{ when: 'min(concentration) < 0', limit: 'electrolyte empty' }],
-    },
-    { change: 'saltGain.out' },
-  );
+  drawElectrolyte(drawing, fitted);
   for (const side of SIDES) drawElectrode(drawing, side, fitted.electrodes[side]);
   const shared = { current: CURRENT, temperature: TEMPERATURE };
   drawing.add('charge', 'integrated-charge', { nx: CELLS }, { ...shared, concentration: 'electrolyte.concentration' });

@@ -5,6 +5,7 @@ import { didYouMean, InputError, quote } from '../../core/problems.ts';
 import type { ReduceOptions } from './api.ts';
 import { type LinearCell, SIDES, type Side } from './linear-cell.ts';
 import { fitRows, refinePoles, sample } from './modal-fit.ts';
+import { type SaltCorrection, saltCorrection } from './salt-correction.ts';
 import { type Electrode, electrodeResponse, saltResponse } from './transfer-functions.ts';
 
 /** Mesh cells across each region, in the profiles. They cost no states. */
@@ -33,6 +34,7 @@ export interface ModalCell {
   readonly poles: ReadonlyMap<Part, readonly number[]>;
   readonly electrodes: Readonly<Record<Side, ElectrodeFit>>;
   readonly concentration: Rows;
+  readonly correction?: SaltCorrection;
 }
 
 /** The parts that the options ask for, each with its poles or their number. */
@@ -160,9 +162,11 @@ export function groupResidues(cell: LinearCell, soc: number, isScheduled: boolea
       reaction: profile(1 + CELLS),
     };
   };
+  const atRest = cell.value('cell.electrolyte.initialConcentration');
   return {
     poles,
     electrodes: { negative: fitElectrode('negative'), positive: fitElectrode('positive') },
     concentration: fitRows(saltResponses, poles.get('electrolyte') ?? []),
+    correction: isScheduled ? saltCorrection(slices, saltResponses.steady, atRest, cell.saltDiffusivity()) : undefined,
   };
 }

@@ -83,7 +83,7 @@ The surface is a node, so its stoichiometry is a state.`,
     stencil: param.choice({
       options: ['central', 'forward', 'ghost'],
       default: 'central',
-      doc: 'Two first-order schemes stand beside the central one: a forward difference for the slope (Corno 2015), and a surface beyond the last node, which jumps with the flux (Speltino 2009).',
+      doc: 'Of first order are `forward` differences (Corno 2015), and a `ghost` node as the surface, which jumps with the flux (Speltino 2009).',
     }),
   },
   ports: particlePorts,

@@ -20,8 +20,8 @@ function farthestFrom(start: number, neighbours: readonly (readonly number[])[])
 }
 
 /**
- * Orders the variables so that few entries cross any cut. From one end of each connected part, it always takes the
- * waiting variable that brings in the fewest new ones (King 1970), and so finishes a particle before it moves on.
+ * Orders the variables so that few entries cross any cut. It goes breadth first from one end of each connected part,
+ * but takes at once any variable that does not lengthen the queue, and so finishes a particle before it moves on.
  */
 export function orderVariables(size: number, entries: readonly Entry[]): number[] {
   const touching = Array.from({ length: size }, () => new Set<number>());
@@ -38,8 +38,8 @@ export function orderVariables(size: number, entries: readonly Entry[]): number[
     const waiting = [farthestFrom(farthestFrom(first, neighbours), neighbours)];
     seen.add(waiting[0]);
     while (waiting.length > 0) {
-      const counts = waiting.map((variable) => unseen(variable).length);
-      const [next] = waiting.splice(counts.lastIndexOf(Math.min(...counts)), 1);
+      const harmless = waiting.findLastIndex((variable) => unseen(variable).length <= 1);
+      const [next] = waiting.splice(Math.max(harmless, 0), 1);
       order.push(next);
       for (const other of unseen(next)) {
         seen.add(other);
