@@ -1,10 +1,11 @@
 import { createRandom, defineBlock, InputError, param } from '../../core/index.ts';
 import { seedParam } from '../shared/params.ts';
 import { ENSEMBLE_UPDATES, EnsembleFilter } from './filters/ensemble.ts';
+import { withFirstCorrection } from './filters/hand-over.ts';
 import { ParticleFilter } from './filters/particle.ts';
 import { Observer } from './observer.ts';
 import { setUp } from './setup/index.ts';
-import { OBSERVER_PARAMS } from './setup/params.ts';
+import { FIRST_CORRECTION, OBSERVER_PARAMS } from './setup/params.ts';
 import { observerPorts } from './setup/signals.ts';
 
 const MOST_MEMBERS = 20_000;
@@ -14,8 +15,8 @@ export const enkf = defineBlock({
   family: 'observers',
   doc: `An ensemble Kalman filter: copies of the model, whose spread is the covariance.
 
-It needs no derivatives. The members start evenly spread over \`initialDeviation\`, and it needs more of them than there
-are directions in which it can be wrong.`,
+The members start evenly spread over \`initialDeviation\`, and it needs more of them than there are directions in which
+it can be wrong.`,
   equations: [String.raw`K = \operatorname{cov}(x, y) \, (\operatorname{cov}(y, y) + R)^{-1}`],
   params: {
     ...OBSERVER_PARAMS,
@@ -29,6 +30,7 @@ are directions in which it can be wrong.`,
       doc: "Add each correction to the next sample's process noise (Li 2021).",
       default: false,
     }),
+    firstCorrection: FIRST_CORRECTION,
     seed: seedParam,
   },
   ports(params) {
@@ -39,7 +41,8 @@ are directions in which it can be wrong.`,
   },
   sampled({ params, path }) {
     const setup = setUp(params);
-    return new Observer(new EnsembleFilter(setup.process, params, createRandom(params.seed, path)), setup);
+    const filter = new EnsembleFilter(setup.process, params, createRandom(params.seed, path));
+    return new Observer(withFirstCorrection(setup.process, filter, params), setup);
   },
 });
 

@@ -1,6 +1,7 @@
 import { defineBlock, InputError, param, within } from '../../core/index.ts';
 import { ExtendedFilter } from './filters/extended.ts';
 import { FixedGainFilter } from './filters/fixed-gain.ts';
+import { withFirstCorrection } from './filters/hand-over.ts';
 import { SigmaPointFilter } from './filters/sigma-point.ts';
 import { decayGain, placedGain, steadyGain } from './gain-design.ts';
 import { linearised } from './models/affine.ts';
@@ -8,7 +9,7 @@ import { Observer } from './observer.ts';
 import type { Process } from './process.ts';
 import { DEFAULTS, STEADY_DEFAULTS } from './setup/defaults.ts';
 import { setUp } from './setup/index.ts';
-import { ITERATIONS, OBSERVER_PARAMS, RANK } from './setup/params.ts';
+import { FIRST_CORRECTION, ITERATIONS, OBSERVER_PARAMS, RANK } from './setup/params.ts';
 import { observerPorts } from './setup/signals.ts';
 import { centralDifference, unscented } from './sigma-points.ts';
 
@@ -73,7 +74,7 @@ export const ukf = defineBlock({
   family: 'observers',
   doc: `An unscented Kalman filter, in square-root form.
 
-It needs no derivatives, and sees a curve's bend across its own uncertainty. It runs two copies of the model for each
+It sees a curve's bend across its own uncertainty, where \`ekf\` sees only its slope. It runs two copies of the model for each
 direction of its covariance, not for each state.`,
   equations: [
     String.raw`\chi_{\pm i} = \hat x \pm \alpha \sqrt{n + \kappa} \; s_i, \quad P = \sum_i s_i s_i^\top`,
@@ -85,13 +86,15 @@ direction of its covariance, not for each state.`,
     alpha: param.number({ doc: "Scales the points' distance from the mean.", default: 1, min: 1e-4 }),
     beta: param.number({ doc: 'Weights the centre in the covariance; 2 suits a normal error.', default: 2, min: 0 }),
     kappa: param.number({ doc: 'By default, 3 less the number of directions.', optional: true }),
+    firstCorrection: FIRST_CORRECTION,
     rank: RANK,
   },
   ports: (params) => observerPorts(params),
   sampled({ params }) {
     const setup = setUp(params);
     const rule = unscented(params.alpha, params.beta, params.kappa);
-    return new Observer(new SigmaPointFilter(setup.process, rule, params.rank), setup);
+    const filter = new SigmaPointFilter(setup.process, rule, params.rank);
+    return new Observer(withFirstCorrection(setup.process, filter, params), setup);
   },
 });
 
@@ -110,12 +113,14 @@ has one setting.`,
       default: 'sqrt(3)',
       min: 1,
     }),
+    firstCorrection: FIRST_CORRECTION,
     rank: RANK,
   },
   ports: (params) => observerPorts(params),
   sampled({ params }) {
     const setup = setUp(params);
-    return new Observer(new SigmaPointFilter(setup.process, centralDifference(params.interval), params.rank), setup);
+    const filter = new SigmaPointFilter(setup.process, centralDifference(params.interval), params.rank);
+    return new Observer(withFirstCorrection(setup.process, filter, params), setup);
   },
 });
 

@@ -2,7 +2,7 @@ import { dense, type Random } from '../../../core/index.ts';
 import { Factor } from '../factor.ts';
 import type { Copy, Process } from '../process.ts';
 import type { Readings } from '../readings.ts';
-import type { Filter } from './filter.ts';
+import type { Successor } from './hand-over.ts';
 import { Members } from './members.ts';
 
 export const ENSEMBLE_UPDATES = ['square-root', 'perturbed', 'dual'] as const;
@@ -15,7 +15,7 @@ export interface EnsembleOptions {
 }
 
 /** The ensemble Kalman filter, with three ways to correct its members. */
-export class EnsembleFilter implements Filter {
+export class EnsembleFilter implements Successor {
   readonly state: object;
   readonly mean: Float64Array;
   readonly factor: Factor;
@@ -54,6 +54,11 @@ export class EnsembleFilter implements Filter {
     this.image = new Float64Array(width);
     const { last, noise, lastCorrection } = this;
     this.state = { copies: this.members.copies, last, noise, lastCorrection, random: random.state };
+  }
+
+  adopt(estimate: Copy, { rows, rank, width }: Factor): void {
+    const directions = Array.from({ length: rank }, (_, k) => rows.subarray(k * width));
+    this.members.spread(estimate, directions);
   }
 
   predict(): boolean {

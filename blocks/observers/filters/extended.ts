@@ -24,7 +24,7 @@ export class ExtendedFilter implements Filter {
   readonly state: object;
   readonly mean: Float64Array;
   readonly factor: Factor;
-  protected readonly estimate: Copy;
+  readonly estimate: Copy;
   protected readonly bounds: Bounds;
   private readonly most: number;
   private readonly iterations: number;

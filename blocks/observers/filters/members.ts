@@ -50,16 +50,20 @@ export class Members {
     this.factor = new Factor(count, process.width);
     this.bounds = new Bounds(process);
     this.spare = process.createCopy();
-    const draws = firstDraws(process.initialSpread.length, count, random);
-    this.copies = Array.from({ length: count }, (_, member) => {
-      const copy = process.createCopy();
-      for (const [k, row] of process.initialSpread.entries()) {
-        dense.addScaled(copy.vector, row, draws[k][member], process.size);
-      }
-      this.bounds.retreat(copy.vector, this.spare.vector);
-      process.settle(copy, this.spare);
-      return copy;
-    });
+    this.copies = Array.from({ length: count }, () => process.createCopy());
+    this.spread(this.spare, process.initialSpread);
+  }
+
+  /** Places the members evenly about a centre, along directions that are each one deviation long. */
+  spread(centre: Copy, directions: readonly Float64Array[]): void {
+    const { process, copies } = this;
+    const draws = firstDraws(directions.length, copies.length, this.random);
+    for (const [member, copy] of copies.entries()) {
+      process.assign(copy, centre);
+      for (const [k, row] of directions.entries()) dense.addScaled(copy.vector, row, draws[k][member], process.size);
+      this.bounds.retreat(copy.vector, centre.vector);
+      process.settle(copy, centre);
+    }
   }
 
   /** Adds a draw of one sample's process noise to the vector at `start`. */

@@ -4,12 +4,13 @@ import { Factor } from '../factor.ts';
 import type { Copy, Process } from '../process.ts';
 import type { Readings } from '../readings.ts';
 import { type SigmaFunction, type SigmaRule, SigmaTransform } from '../sigma-points.ts';
-import { type Filter, rankLimits } from './filter.ts';
+import { rankLimits } from './filter.ts';
+import type { Successor } from './hand-over.ts';
 
 type Stage = 'step' | 'observe';
 
 /** The unscented and central-difference filters, in square-root form, with two points for each row of the factor. */
-export class SigmaPointFilter implements Filter {
+export class SigmaPointFilter implements Successor {
   readonly state: object;
   readonly mean: Float64Array;
   readonly factor: Factor;
@@ -38,6 +39,12 @@ export class SigmaPointFilter implements Filter {
     this.move = new Float64Array(this.factor.capacity);
     this.state = { estimate: this.estimate, factor: this.factor };
     this.factor.append(process.initialSpread);
+  }
+
+  adopt(estimate: Copy, { rows, rank, width }: Factor): void {
+    this.process.assign(this.estimate, estimate);
+    dense.copy(this.factor.rows, rows, rank * width);
+    this.factor.rank = rank;
   }
 
   predict(): boolean {

@@ -8,11 +8,14 @@ export const MARGIN = 1e-3;
 
 export const inRange = (x: number): number => Math.min(Math.max(x, MARGIN), 1 - MARGIN);
 
-const HINT = 'Use cell/spm or cell/spme, with finite-volume particles of three or more shells.';
+const HINT = 'Use cell/spm or cell/spme, with finite-volume particles of 3 or more shells.';
 
 /** The path of an electrode's particle block, at any depth of a model. */
 export function particlePath({ states }: ModelShape, electrode: Electrode): string {
   const block = `${electrode}Particle`;
+  if (states.some(({ name }) => name.split('.').includes(`${electrode}Blend`))) {
+    throw new InputError({ param: 'model', message: `The ${electrode} electrode is a blend.`, hint: 'Use "ekf".' });
+  }
   const path = states.map(({ name }) => name.split('.')).find((parts) => parts.includes(block));
   if (path) return path.slice(0, path.indexOf(block) + 1).join('.');
   throw new InputError({ param: 'model', message: `The model has no block named ${quote(block)}.`, hint: HINT });

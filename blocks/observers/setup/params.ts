@@ -98,3 +98,9 @@ export const ITERATIONS = param.integer({
   min: 1,
   max: 100,
 });
+
+export const FIRST_CORRECTION = param.choice({
+  doc: 'An `iterated` one is made by `ekf`, which recovers from any first guess. A `plain` one is like every other, as in the textbook.',
+  options: ['iterated', 'plain'],
+  default: 'iterated',
+});

@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
+import { errorsFrom, settlingTime } from '../../papers/estimates.ts';
 import { largest, rms } from '../../papers/paper.ts';
 import { dataFile, describeWithData } from '../../support/needs.ts';
-import { solveDiagram } from '../../support/simulate.ts';
+import { inspectDiagram, openDiagram, solveDiagram } from '../../support/simulate.ts';
+import { replayer } from './replay.ts';
 
 const EXAMPLE = 'diagrams/soc-estimation.json';
+const COMPARISON = 'diagrams/compare-observers.json';
 const NMC = dataFile('bpx/nmc_pouch_cell_BPX.json');
 
 /** The estimate's errors and deviations from a time on, and how often the truth lies outside two deviations. */
@@ -48,6 +51,47 @@ describe('the state-of-charge example', () => {
     });
     expect(warnings).toEqual([]);
     expect(Math.abs(final.estimate - final.soc)).toBeLessThan(Math.min(0.01, 2 * final.deviation));
+  });
+});
+
+describe.each(['ekf', 'ukf', 'cdkf', 'enkf'])('%s from the far end of the range', (type) => {
+  it.each([
+    [0.5, 0],
+    [0.25, 1],
+    [1, 0.1],
+  ])('finds a resting cell at %f from %f, though its first reading is lost', (soc, guess) => {
+    const spm = (start) => ({ type: 'cell/spm', params: { soc: start, nr: 4 } });
+    const rest = {
+      blocks: { cell: spm(soc), rest: { type: 'constant', params: { value: 0 } } },
+      wires: [['rest.out', 'cell.current']],
+    };
+    const { voltage } = solveDiagram({
+      ...rest,
+      cell: 'lg-m50',
+      record: { voltage: 'cell.voltage' },
+      solver: { stop: 1 },
+    }).final;
+    const observe = replayer({ type, params: { model: spm(guess) } }, { current: 1, voltage: 1 }, ['soc'], {
+      cell: 'lg-m50',
+    });
+    const run = observe({ current: new Array(20).fill(0), voltage: new Array(20).fill(voltage).with(0, Number.NaN) });
+    expect(Math.abs(run.soc[19][0] - soc)).toBeLessThan(0.01);
+  });
+});
+
+describe('the comparison of observers', () => {
+  const { method } = openDiagram(COMPARISON).diagram.params;
+
+  it('compiles with every method', () => {
+    for (const name of method.options)
+      expect(inspectDiagram(COMPARISON, { set: { method: name } }).problems).toEqual([]);
+  });
+
+  it('scores what is recorded', () => {
+    const { time, signals, final } = solveDiagram(COMPARISON, { set: { method: 'luenberger' }, solver: { stop: 800 } });
+    const result = { time, signals };
+    expect(final.rmsError).toBeCloseTo(rms(errorsFrom(600, result, 'soc')), 3);
+    expect(Math.abs(final.convergenceTime - settlingTime(result, 'soc', 0.02))).toBeLessThanOrEqual(1);
   });
 });
 

@@ -10,8 +10,9 @@ describe.each([
   ['kalman', {}],
   ['ekf', {}],
   ['ukf', {}],
-  ['ukf', { alpha: 0.5, beta: 0, kappa: 2 }],
+  ['ukf', { alpha: 0.5, beta: 0, kappa: 2, firstCorrection: 'plain' }],
   ['cdkf', {}],
+  ['cdkf', { firstCorrection: 'plain' }],
 ])('%s %o on a linear model', (type, params) => {
   const observe = cartObserver(type, params);
 
