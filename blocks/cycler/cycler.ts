@@ -67,7 +67,9 @@ export const cycler = defineBlock({
   family: 'sources',
   doc: `Runs a test protocol written in PyBaMM's sentences, and ends the run when it is done.
 
-Steps hold a current, C-rate, voltage, power or resistance, or rest, "for" a time or "until" a voltage, current or charge. A step whose end condition already holds is skipped. A step with no voltage condition of its own ends the run at the cut-off that it is heading for.`,
+Steps hold a current, C-rate, voltage, power or resistance, or rest, "for" a time or "until" a voltage, current or \
+charge. A step whose end condition already holds is skipped. A step with no voltage condition of its own ends the run \
+at the cut-off that it is heading for.`,
   equations: ['a I + b V + c I V = d'],
   params: {
     steps: protocolParam,

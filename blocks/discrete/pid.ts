@@ -7,7 +7,9 @@ export const discretePid = defineBlock({
   family: 'discrete',
   doc: `A sampled PID controller in parallel form, with output limits and anti-windup.
 
-The integral is by forward Euler, and the derivative by backward Euler, which is stable at any sample time. While an input is missing (NaN) it keeps its output. Where the plant's output answers its input at once, as a cell's voltage does, read it through a sensor or a unit-delay.`,
+The integral is by forward Euler, and the derivative by backward Euler, which is stable at any sample time. While an \
+input is missing (NaN) it keeps its output. Where the plant's output answers its input at once, as a cell's voltage \
+does, read it through a sensor or a unit-delay.`,
   equations: [
     'v_k = k_p e_k + I_k + D_k, \\quad y_k = \\operatorname{sat}(v_k)',
     'D_k = \\frac{\\tau D_{k-1} + k_d (e_k - e_{k-1})}{\\tau + T}',

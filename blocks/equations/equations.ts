@@ -9,7 +9,9 @@ export const equations = defineBlock({
   family: 'maths',
   doc: `A block written as equations, with no code.
 
-Its states, unknowns, memory and assigned names are all outputs. Equations may use the time t and the diagram's parameters, and act on vectors element by element. Comparisons, sign, floor, ceil, round and mod switch at located events; inside noEvent(...) they are evaluated as they stand.`,
+Its states, unknowns, memory and assigned names are all outputs. Equations may use the time t and the diagram's \
+parameters, and act on vectors element by element. Comparisons, sign, floor, ceil, round and mod switch at located \
+events; inside noEvent(...) they are evaluated as they stand.`,
   equations: ['\\dot x = f(t, x, z, u)', '0 = g(t, x, z, u)', 'y = h(t, x, z, u)'],
   params: {
     inputs: declarationsParam(

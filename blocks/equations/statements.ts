@@ -74,7 +74,9 @@ function readEvent(event: Json): EventStatement {
 
 export const eventsParam = defineParam(
   {
-    doc: 'Each has a trigger ("when" a condition turns true, "whenever" it holds, or "at" a time) and what to do: "set" states and memory, or a message under "stop", "limit", "fail" or "warn".',
+    doc:
+      'Each has a trigger ("when" a condition turns true, "whenever" it holds, or "at" a time) and what to do: ' +
+      '"set" states and memory, or a message under "stop", "limit", "fail" or "warn".',
     default: [],
   },
   {

@@ -6,7 +6,8 @@ export const balancer = defineBlock({
   family: 'pack',
   doc: `Passive balancing: switches a resistor across each group that stands above the lowest.
 
-A resistor goes in when its group is more than \`threshold\` above the lowest, and out when it is within half of that. Wire a pack's \`groupVoltages\` to it, and its \`bleed\` back.`,
+A resistor goes in when its group is more than \`threshold\` above the lowest, and out when it is within half of \
+that. Wire a pack's \`groupVoltages\` to it, and its \`bleed\` back.`,
   equations: ['I_\\mathrm{bleed} = V / R'],
   params: {
     resistance: param.number({ unit: 'Ohm', positive: true, default: 30, doc: 'Of each bleed resistor.' }),

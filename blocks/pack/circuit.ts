@@ -15,7 +15,9 @@ export const packCircuit = defineBlock({
   family: 'pack',
   doc: `Kirchhoff's laws for groups of parallel cells in series.
 
-Vectors run through the first group's cells, then the second's. A group's busbar is a ladder, with its terminals beside the first cell. A cell of relative capacity k is k times as large as the model that stands for it, so that model is given 1/k of its current.`,
+Vectors run through the first group's cells, then the second's. A group's busbar is a ladder, with its terminals \
+beside the first cell. A cell of relative capacity k is k times as large as the model that stands for it, so that \
+model is given 1/k of its current.`,
   equations: [
     String.raw`\sum_j I_j = I + I_\mathrm{bleed}`,
     String.raw`V_j - R_j I_j = V_{j+1} - R_{j+1} I_{j+1} - R_\mathrm{bus} \sum_{m > j} I_m`,

@@ -7,8 +7,10 @@ import { median } from './median.ts';
 import { measures, readUnit } from './unit-names.ts';
 
 /** Words of a column that is about the measurement, but is not the measurement. */
-const SECONDARY =
-  /^(control|ctrl|set(point)?|target|demand|limit|max|min|[vt]m(ax|in)|avg|ave|mean|aux|ref|end|start|ocv|anode|cathode|hysteresis|error|estimate|load|charger?)$/;
+const SECONDARY = new RegExp(
+  '^(control|ctrl|set(point)?|target|demand|limit|max|min|[vt]m(ax|in)|avg|ave|mean' +
+    '|aux|ref|end|start|ocv|anode|cathode|hysteresis|error|estimate|load|charger?)$',
+);
 const AMBIENT = /^(t?amb(ient)?|t?env(ironment)?|chamber|oven|room)$/;
 
 /** An unplugged sensor reads far outside what any test reaches. */

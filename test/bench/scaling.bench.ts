@@ -109,3 +109,21 @@ const edits = [21, 19, 22, 18, 23, 17, 20].map((nr) =>
 console.log(
   `A structural edit of a DFN to its first result: ${rounded(edits.sort((a, b) => a - b)[3])} ms, the median of 7`,
 );
+
+// Each kernel alone runs from a warm cache, so this overstates the share of the rest.
+const simulation = dfn.compile();
+const whole = leastTime(() => simulation.solve(), 300);
+const { residuals, jacobians, factorisations } = simulation.solve().stats;
+const halfway = simulation.start();
+halfway.advanceTo(1800);
+const { dae } = halfway;
+const kernels = [
+  [residuals, () => dae.evaluate()],
+  [jacobians, () => dae.linearise()],
+  [factorisations, () => dae.linear.factors.factor()],
+  [residuals + factorisations, () => dae.linear.solve()],
+];
+const inKernels = kernels.reduce((total, [calls, kernel]) => total + calls * leastTime(kernel, 20_000), 0);
+console.log(
+  `Outside the residual, Jacobian and LU kernels: ${Math.round(100 * (1 - inKernels / whole))}% of a DFN run`,
+);

@@ -17,19 +17,30 @@ const comma = (value) => String(value).replace('.', ',');
 const plain = ({ t, i, v }) => `${t},${0 - i},${v}`;
 
 const DIALECTS = {
-  'a header in comments, and hours': `~Resultfile\n~Start of Test: 01.02.2024 10:00:00\n~\n~Time[h]\tDataSet\tt-Set[h]\tLine\tCommand\tU[V]\tI[A]\tT1[°C]\n${rowsOf(({ t, i, v, k }) => `${comma(t / 3600)}\t${k}\t0\t3\t${['Pause', 'Discharge', 'Discharge', 'Charge'][k]}\t${comma(v)}\t${comma(0 - i)}\t25,1`)}`,
-  'sections before the data': `[Summary]\nChannel: 3\nMass (g): 1\n[End Summary]\n[Protocol]\n[1: Open circuit,1,2]\n[Data]\nDate and Time,Cycle Number,Step Number,Run Time (h),Step Time (h),Current (A),Potential (V)\n${rowsOf(({ t, i, v }) => `1/2/2024 9:${clock(t).slice(3)} AM,1,1,${t / 3600},0,${0 - i},${v}`)}`,
-  'indented rows under a row of units': `EXPLAIN\nTAG\tPWR800\nCURVE\tTABLE\t4\n\tPt\tT\tVf\tIm\tOver\n\t#\ts\tV vs. Ref.\tA\tbits\n${rowsOf(({ t, i, v, k }) => `\t${k}\t${t}\t${v}\t${0 - i}\t.....`)}`,
-  'units for some columns only': `Time Stamp,Step,Status,Prog Time,Voltage,Current,Temperature,\n,,,,[V],[mA],[C],\n${rowsOf(({ t, i, v }) => `10/25/2018 ${clock(t)},4,TABLE,${clock(t + 7200)}.000,${v},${-1000 * i},24,`)}`,
-  'time last, and readings at the load': `Voltage_measured,Current_measured,Temperature_measured,Current_load,Voltage_load,Time\n${rowsOf(({ t, i, v }) => `${v},${0 - i},24,2,3,${t}`)}`,
-  'days before the clock, and unsigned milliamperes': `Record\tTest Time\tCurrent/mA\tVoltage/V\tState\n${rowsOf(({ t, i, v, k }) => `${k}\t1.${clock(t)}\t${Math.abs(1000 * i)}\t${v}\t${['R', 'D_CC', 'D_CC', 'C_CC'][k]}`)}`,
-  'a colon before milliseconds': `Record ID,Time(h:min:s.ms),Voltage(mV),Current(mA)\n${rowsOf(({ t, i, v, k }) => `${k},${clock(t)}:000,${Math.round(1000 * v)},${-1000 * i}`)}`,
+  'a header in comments, and hours': `~Resultfile\n~Start of Test: 01.02.2024 10:00:00\n~\n~Time[h]\tDataSet\tt-Set[h]\tLine\tCommand\tU[V]\tI[A]\tT1[°C]\n\
+${rowsOf(({ t, i, v, k }) => `${comma(t / 3600)}\t${k}\t0\t3\t${['Pause', 'Discharge', 'Discharge', 'Charge'][k]}\t${comma(v)}\t${comma(0 - i)}\t25,1`)}`,
+  'sections before the data': `[Summary]\nChannel: 3\nMass (g): 1\n[End Summary]\n[Protocol]\n[1: Open circuit,1,2]\n[Data]\n\
+Date and Time,Cycle Number,Step Number,Run Time (h),Step Time (h),Current (A),Potential (V)\n\
+${rowsOf(({ t, i, v }) => `1/2/2024 9:${clock(t).slice(3)} AM,1,1,${t / 3600},0,${0 - i},${v}`)}`,
+  'indented rows under a row of units': `EXPLAIN\nTAG\tPWR800\nCURVE\tTABLE\t4\n\tPt\tT\tVf\tIm\tOver\n\t#\ts\tV vs. Ref.\tA\tbits\n\
+${rowsOf(({ t, i, v, k }) => `\t${k}\t${t}\t${v}\t${0 - i}\t.....`)}`,
+  'units for some columns only': `Time Stamp,Step,Status,Prog Time,Voltage,Current,Temperature,\n,,,,[V],[mA],[C],\n\
+${rowsOf(({ t, i, v }) => `10/25/2018 ${clock(t)},4,TABLE,${clock(t + 7200)}.000,${v},${-1000 * i},24,`)}`,
+  'time last, and readings at the load': `Voltage_measured,Current_measured,Temperature_measured,Current_load,Voltage_load,Time\n\
+${rowsOf(({ t, i, v }) => `${v},${0 - i},24,2,3,${t}`)}`,
+  'days before the clock, and unsigned milliamperes': `Record\tTest Time\tCurrent/mA\tVoltage/V\tState\n\
+${rowsOf(({ t, i, v, k }) => `${k}\t1.${clock(t)}\t${Math.abs(1000 * i)}\t${v}\t${['R', 'D_CC', 'D_CC', 'C_CC'][k]}`)}`,
+  'a colon before milliseconds': `Record ID,Time(h:min:s.ms),Voltage(mV),Current(mA)\n\
+${rowsOf(({ t, i, v, k }) => `${k},${clock(t)}:000,${Math.round(1000 * v)},${-1000 * i}`)}`,
   'an unnamed index': `,Time [s],Current [A],Voltage [V]\n${rowsOf(({ t, i, v, k }) => `${k},${t},${i},${v}`)}`,
   'a set point beside the mean current': `mode\ttime/s\tcontrol/mA\tEwe/V\t<I>/mA\tI Range\n${rowsOf(({ t, i, v }) => `1\t${t}\t7\t${v}\t${-1000 * i}\t40`)}`,
-  'cells as formulas': `"Exclude","Total Time","Current, A","Voltage, V","Mode"\n${rowsOf(({ t, i, v, k }) => `No,="${clock(t)}.0",${Math.abs(i)},${v},${['REST', 'DCHG', 'DCHG', 'CHRG'][k]}`)}`,
-  'German, with thousands marks': `Zeit in ms;Strom in mA;Spannung in V\n${rowsOf(({ t, i, v }) => `${(1000 * t).toLocaleString('de')};${(-1000 * i).toLocaleString('de')};${comma(v)}`)}`,
+  'cells as formulas': `"Exclude","Total Time","Current, A","Voltage, V","Mode"\n\
+${rowsOf(({ t, i, v, k }) => `No,="${clock(t)}.0",${Math.abs(i)},${v},${['REST', 'DCHG', 'DCHG', 'CHRG'][k]}`)}`,
+  'German, with thousands marks': `Zeit in ms;Strom in mA;Spannung in V\n\
+${rowsOf(({ t, i, v }) => `${(1000 * t).toLocaleString('de')};${(-1000 * i).toLocaleString('de')};${comma(v)}`)}`,
   'Chinese, with full-width brackets': `时间（s）,电流（A）,电压（V）\n${rowsOf(plain)}`,
-  'quoted thousands': `time_ms,current_mA,voltage_V\n${rowsOf(({ t, i, v }) => `"${(1000 * t).toLocaleString('en')}","${(-1000 * i).toLocaleString('en')}",${v}`)}`,
+  'quoted thousands': `time_ms,current_mA,voltage_V\n\
+${rowsOf(({ t, i, v }) => `"${(1000 * t).toLocaleString('en')}","${(-1000 * i).toLocaleString('en')}",${v}`)}`,
   'aligned with spaces': `Test 4\n\n  Time (s)   Current (A)   Cell voltage (V)\n${rowsOf(({ t, i, v }) => `  ${t}      ${0 - i}     ${v}`)}`,
   'spaces and decimal commas': `t/s I/A U/V\n${rowsOf(({ t, i, v }) => `${t},0 ${comma((0 - i).toFixed(1))} ${comma(v)}`)}`,
   capitals: `TIME (MS),CURRENT (MA),VOLTAGE (V)\n${rowsOf(({ t, i, v }) => `${1000 * t},${-1000 * i},${v}`)}`,
@@ -38,8 +49,10 @@ const DIALECTS = {
   'names that need their groups': `Step,Test,Cell,Cell\nTime,Time,Current,Voltage\n${rowsOf(({ t, i, v }) => `0,${t},${0 - i},${v}`)}`,
   'units beside the numbers':
     'time,current,voltage\n0 s,0 A,3.7 V\n36 s,−1.5 A,3650 mV\n1.2 min,(1500) mA,3.64 V\n108 s,500 mA,3.71 V',
-  'a column each for charge and discharge': `time,charge current [A],discharge current [A],voltage\n${rowsOf(({ t, i, v }) => `${t},${Math.max(0, -i)},${Math.max(0, i)},${v}`)}`,
-  'a table of steps above, and totals below': `Step,Duration,Limit\n1,10,4.2\n2,20,2.5\n\ntime,current,voltage\n${rowsOf(plain)}\n\nTotal,0.03,3.67\nEnd of test`,
+  'a column each for charge and discharge': `time,charge current [A],discharge current [A],voltage\n\
+${rowsOf(({ t, i, v }) => `${t},${Math.max(0, -i)},${Math.max(0, i)},${v}`)}`,
+  'a table of steps above, and totals below': `Step,Duration,Limit\n1,10,4.2\n2,20,2.5\n\ntime,current,voltage\n\
+${rowsOf(plain)}\n\nTotal,0.03,3.67\nEnd of test`,
   'a header that comes again':
     'time,current,voltage\n0,0,3.7\n36,-1.5,3.65\nExported again\ntime,current,voltage\n72,-1.5,3.64\n108,0.5,3.71',
   'the newest row first': `time,current,voltage\n${rowsOf(plain).split('\n').reverse().join('\n')}`,
@@ -47,12 +60,14 @@ const DIALECTS = {
   'a date beside a time of day': `Date,Time,Amps,Volts\n${rowsOf(({ t, i, v }) => `${t < 60 ? '05' : '06'}/03/2024,${clock(t - 60)},${0 - i},${v}`)}`,
   'a time of day alone, through midnight': `Time,Amps,Volts\n${rowsOf(({ t, i, v }) => `${clock(t - 60)},${0 - i},${v}`)}`,
   'zones, through a change of clocks':
-    'date,current,voltage\n2024-10-27T02:59:00+02:00,0,3.7\n2024-10-27T02:59:36+02:00,-1.5,3.65\n2024-10-27T02:00:12+01:00,-1.5,3.64\n2024-10-27T01:00:48Z,0.5,3.71',
+    'date,current,voltage\n2024-10-27T02:59:00+02:00,0,3.7\n2024-10-27T02:59:36+02:00,-1.5,3.65\n' +
+    '2024-10-27T02:00:12+01:00,-1.5,3.64\n2024-10-27T01:00:48Z,0.5,3.71',
   'step time alone':
     'Step,Step Time (s),Current (A),Voltage (V)\n1,0,0,3.7\n2,36,-1.5,3.65\n2,72,-1.5,3.64\n3,36,0.5,3.71',
   'minutes and seconds, as a spreadsheet leaves them': `Time,Amps,Volts\n${rowsOf(({ t, i, v }) => `${clock(t + 3550).slice(3)}.0,${0 - i},${v}`)}`,
   'steps nested over unsigned records':
-    'Step,Type,Time\n,Record,Total Time,Current(A),Voltage(V)\n1,Rest,0:00:01\n,1,0:00:00,0,3.7\n2,CC DChg,0:01:12\n,2,0:00:36,1.5,3.65\n,3,0:01:12,1.5,3.64\n3,CC Chg,0:00:36\n,4,0:01:48,0.5,3.71',
+    'Step,Type,Time\n,Record,Total Time,Current(A),Voltage(V)\n1,Rest,0:00:01\n,1,0:00:00,0,3.7\n2,CC ' +
+    'DChg,0:01:12\n,2,0:00:36,1.5,3.65\n,3,0:01:12,1.5,3.64\n3,CC Chg,0:00:36\n,4,0:01:48,0.5,3.71',
   'a Markdown table': `| time [s] | current [A] | voltage [V] |\n|---|---|---|\n${rowsOf(({ t, i, v }) => `| ${t} | ${0 - i} | ${v} |`)}`,
 };
 
