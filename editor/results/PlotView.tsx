@@ -1,5 +1,5 @@
 import 'uplot/dist/uPlot.min.css';
-import { X } from 'lucide-react';
+import { ChartLine, Grid3x3, X } from 'lucide-react';
 import { useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import type uPlot from 'uplot';
 import type { Range } from '../../formats/plot/scale.ts';
@@ -9,7 +9,7 @@ import { useView } from '../state/view.ts';
 import { createChart, type Drawing, drawingOf, MARGINS } from './chart.ts';
 import { formatNumber } from './format.ts';
 import type { HeatMap, Plot, Reading } from './plot.ts';
-import { useCursor, useResults } from './state.ts';
+import { switchDrawing, useCursor, useResults } from './state.ts';
 import { useSize } from './use-size.ts';
 import { HEAT_COLOURS } from './vector-plots.ts';
 
@@ -121,6 +121,16 @@ export function PlotView({ plot }: { readonly plot: Plot }) {
         <strong title={plot.title}>{plot.title}</strong>
         {plot.symbol && <span className="muted">{plot.symbol}</span>}
         <Legend plot={plot} />
+        {plot.canSwitch && (
+          <button
+            type="button"
+            className="icon-button"
+            title={plot.heat ? 'Draw as lines' : 'Draw as a heat map'}
+            onClick={() => switchDrawing(plot.channels[0])}
+          >
+            {plot.heat ? <ChartLine /> : <Grid3x3 />}
+          </button>
+        )}
         {probes.map((probe) => (
           <button
             key={probe}

@@ -97,7 +97,13 @@ function Empty({ hasRun }: { readonly hasRun: boolean }) {
 
 export function Results() {
   const source = useResults(
-    useShallow(({ runs, measurements, zoom, profileTime }) => ({ runs, measurements, zoom, profileTime })),
+    useShallow(({ runs, measurements, zoom, profileTime, lined }) => ({
+      runs,
+      measurements,
+      zoom,
+      profileTime,
+      lined,
+    })),
   );
   const wanted = useResults((results) => results.view);
   const expanded = useResults((results) => results.expanded);

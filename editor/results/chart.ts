@@ -2,7 +2,7 @@ import uPlot from 'uplot';
 import { curvesOf, type Series } from '../../formats/plot/figure.ts';
 import { createScale, fitRange, type Range, type Tick } from '../../formats/plot/scale.ts';
 import { paint, themeValue } from './paint.ts';
-import type { Plot } from './plot.ts';
+import type { AxisKind, Plot } from './plot.ts';
 import { useCursor } from './state.ts';
 
 /** Around the plotting area, in pixels. They are fixed, so that plots in a column line up. */
@@ -35,7 +35,7 @@ function axis(
   size: number,
   spacing: number,
   length: (chart: uPlot) => number,
-  kindOf: () => Plot['xAxis'],
+  kindOf: () => AxisKind | undefined,
 ): uPlot.Axis {
   let ticks: readonly Tick[] = [];
   return {
@@ -53,7 +53,10 @@ function axis(
         [0, length(chart) / devicePixelRatio],
         kind.log ? 1.5 * spacing : spacing,
       );
-      ticks = scale.ticks.filter(({ label }) => label !== undefined);
+      ticks = scale.ticks.filter(
+        ({ label, value }) => label !== undefined && (!kind.isIndex || Number.isInteger(value)),
+      );
+      if (kind.isIndex) ticks = ticks.map(({ value }) => ({ value, label: `${value}` }));
       return ticks.map(({ value }) => (kind.log ? Math.log10(value) : value));
     },
     values: () => ticks.map(({ label }) => label ?? ''),
@@ -127,7 +130,7 @@ export function createChart(parent: HTMLElement, current: () => Drawing): uPlot 
         MARGINS.left,
         24,
         ({ bbox }) => bbox.height,
-        () => current().plot.lanes && { cases: [] },
+        () => (current().plot.lanes ? { cases: [] } : { isIndex: current().plot.heat !== undefined }),
       ),
     ],
     cursor: {

@@ -28,6 +28,9 @@ export interface HeatMap {
   image(columns: number): ImageData;
 }
 
+/** An index has ticks only at whole numbers. */
+export type AxisKind = Pick<Axis, 'log' | 'cases'> & { readonly isIndex?: boolean };
+
 /** All numbers are in the units that the axes show. */
 export interface Plot {
   readonly id: string;
@@ -40,7 +43,7 @@ export interface Plot {
   readonly xLabel: string;
   readonly xRange: Range;
   /** For names in place of numbers, or a log scale, on which every x is given in decades. */
-  readonly xAxis?: Pick<Axis, 'log' | 'cases'>;
+  readonly xAxis?: AxisKind;
   /** A unit is as long on one axis as on the other. */
   readonly equalAxes?: boolean;
   /** By default, it fits the series. */
@@ -49,6 +52,8 @@ export interface Plot {
   readonly lanes?: readonly string[];
   /** On screen, it takes the place of the series. */
   readonly heat?: HeatMap;
+  /** A vector that is a heat map can be lines instead, and the other way round. */
+  readonly canSwitch?: boolean;
   /** A place on the x axis that stays marked. */
   readonly marker?: number;
   series(columns: number): Series[];

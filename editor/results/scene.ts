@@ -16,9 +16,10 @@ export interface Scene {
   readonly window: Range;
   readonly timeUnit: DisplayUnit;
   readonly profileTime: number;
+  readonly lined: readonly string[];
 }
 
-export type SceneSource = Pick<ResultsState, 'runs' | 'measurements' | 'zoom' | 'profileTime'>;
+export type SceneSource = Pick<ResultsState, 'runs' | 'measurements' | 'zoom' | 'profileTime' | 'lined'>;
 
 /** Before any run, a data file shows by itself. */
 function channelsOf(measurements: readonly Measurement[]): Channel[] {
@@ -32,7 +33,10 @@ function channelsOf(measurements: readonly Measurement[]): Channel[] {
   return named.filter(({ name }, i) => named.findIndex((other) => other.name === name) === i);
 }
 
-export function sceneOf({ runs, measurements, zoom, profileTime }: SceneSource, probes: readonly string[]): Scene {
+export function sceneOf(
+  { runs, measurements, zoom, profileTime, lined = [] }: SceneSource,
+  probes: readonly string[],
+): Scene {
   const shown = runs.filter(isShown);
   const [latest, ...earlier] = shown;
   const ends = latest
@@ -44,6 +48,7 @@ export function sceneOf({ runs, measurements, zoom, profileTime }: SceneSource, 
     latest,
     earlier,
     measurements,
+    lined,
     channels: latest ? latest.traces.channels.filter((channel) => !wasUnplotted(channel)) : channelsOf(measurements),
     span,
     window: zoom && zoom[0] < span[1] ? zoom : span,

@@ -44,6 +44,8 @@ export interface ResultsState {
   readonly zoom?: Range;
   /** The time of the profiles; by default, the end. */
   readonly profileTime?: number;
+  /** The wide vectors that are drawn as lines, and not as heat maps. */
+  readonly lined?: readonly string[];
   /** The `id` of the open tab. */
   readonly view: string;
   /** The channel whose wire was clicked last. */
@@ -98,6 +100,12 @@ export function showRun(outcome: RunOutcome): void {
 export function changeRun(number: number, change: Partial<Pick<ListedRun, 'kept' | 'shown'>>): void {
   useResults.setState(({ runs }) => ({
     runs: runs.map((run) => (run.number === number ? { ...run, ...change } : run)),
+  }));
+}
+
+export function switchDrawing(channel: string): void {
+  useResults.setState(({ lined = [] }) => ({
+    lined: lined.includes(channel) ? lined.filter((each) => each !== channel) : [...lined, channel],
   }));
 }
 

@@ -11,6 +11,8 @@ import { heatPlot } from './vector-plots.ts';
 
 /** A wider vector is a heat map. */
 const MOST_LINES = 4;
+/** A wider one can only be that. */
+const MOST_IN_BUNDLE = 128;
 /** A band reaches this many standard deviations each way. */
 const BAND = 2;
 /** A reading below this share of a plot's largest value is shown as 0. */
@@ -125,6 +127,22 @@ function linePlot(scene: Scene, group: readonly Channel[], curves: readonly Curv
   };
 }
 
+/** A line for each of many elements, such as a pack's cells. The legend reads the lowest and the highest. */
+function bundlePlot(scene: Scene, channel: Channel): Plot {
+  const curves = curvesOf({ ...scene, earlier: [], measurements: [] }, [channel], new Map());
+  const plot = linePlot(
+    scene,
+    [channel],
+    curves.map((curve, j) => ({ ...curve, name: `[${j}]` })),
+  );
+  const readings: Plot['readings'] = (cursor) => {
+    const heightOf = ({ point }: Reading): number => point?.[1] ?? 0;
+    const sorted = plot.readings(cursor ?? { x: plot.xRange[1] }).sort((a, b) => heightOf(a) - heightOf(b));
+    return [sorted[0], sorted[sorted.length - 1]];
+  };
+  return { ...plot, readings };
+}
+
 const less = perArray((estimate, truth: Float64Array) => estimate.map((value, i) => value - truth[i]));
 const zerosLike = perArray((signal) => new Float64Array(signal.length));
 
@@ -193,7 +211,11 @@ export function timePlots(scene: Scene): Plot[] {
   const plotted = channels.filter((channel) => ![...deviations.values()].includes(channel));
   return groupChannels(plotted).flatMap((group) => {
     const [first] = group;
-    if (latest && first.width > MOST_LINES) return heatPlot(scene, latest, first);
+    if (latest && first.width > MOST_LINES) {
+      const canSwitch = first.width <= MOST_IN_BUNDLE;
+      const isLined = canSwitch && scene.lined.includes(first.name);
+      return { ...(isLined ? bundlePlot(scene, first) : heatPlot(scene, latest, first)), canSwitch };
+    }
     if (!latest || !first.labels || first.width > 1 || group.length > 1)
       return [linePlot(scene, group, curvesOf(scene, group, deviations)), ...errorPlots(scene, group, deviations)];
     return stripPlot(scene, first, first.labels, { x: latest.traces.time, y: latest.traces.signals[first.name] });

@@ -103,6 +103,7 @@ function profilePlot(scene: Scene, latest: ListedRun, channel: Channel): Plot {
     channels: [name],
     link: name,
     xLabel: 'element',
+    xAxis: { isIndex: true },
     xRange: [0, width - 1],
     yRange: fitRange({ label: '' }, extremes, 0.06),
     series: () => curves.toReversed(),

@@ -13,6 +13,9 @@ const LEAST_VIEW = { width: 720, height: 260 };
 const MARGIN = 40;
 const GLYPH_SIZE = 110;
 
+/** Files and custom blocks are not read for a picture, and must not look like faults in it. */
+const familyOf = ({ family }: { readonly family: string }): string => (family === 'unknown' ? 'subsystems' : family);
+
 const drawn = new WeakMap<Diagram, Promise<Scene>>();
 
 async function draw(diagram: Diagram, library: AnalysisState['library']): Promise<Scene> {
@@ -54,7 +57,7 @@ export function Thumbnail({ diagram }: { readonly diagram: Diagram }) {
         <polyline key={id} points={route.join(' ')} />
       ))}
       {[...(scene?.blocks.values() ?? [])].map(({ id, x, y, width, height, shape }) => (
-        <g key={id} style={tinted(shape.family)}>
+        <g key={id} style={tinted(familyOf(shape))}>
           <rect x={x} y={y} width={width} height={height} rx={12} />
           <svg
             x={x}
@@ -63,7 +66,7 @@ export function Thumbnail({ diagram }: { readonly diagram: Diagram }) {
             height={Math.min(height, GLYPH_SIZE)}
             aria-hidden="true"
           >
-            <Glyph type={diagram.blocks[id]?.type ?? ''} family={shape.family} />
+            <Glyph type={diagram.blocks[id]?.type ?? ''} family={familyOf(shape)} />
           </svg>
         </g>
       ))}

@@ -25,7 +25,6 @@ const SHELVES = {
   systems: 'Packs and systems',
   loops: 'Estimation and control',
   custom: 'Custom blocks',
-  general: 'General',
   modelPapers: 'Papers: models',
   observerPapers: 'Papers: estimation',
   controlPapers: 'Papers: control',
@@ -72,7 +71,7 @@ function shelfOf({ path, diagram }: Example, familyOf: (type: string) => string 
   if (FEATURED.includes(nameOf(path))) return 'featured';
   if (path.includes('custom') || diagram.modules) return 'custom';
   if (has('control') || has('observers')) return 'loops';
-  if (!diagram.cell && !has('cell')) return 'general';
+  if (!diagram.cell && !has('cell')) return 'systems';
   return /pack|module/.test(`${path} ${types}`) || has('vehicle') || has('discrete') ? 'systems' : 'cells';
 }
 

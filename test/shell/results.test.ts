@@ -91,6 +91,26 @@ describe('plots', () => {
     expect([2, 6, 9].map((x) => strip.readings({ x })[0].text)).toEqual(['current min', 'anodePotential min', 'none']);
   });
 
+  it('draw a wide vector as a heat map or, if asked, as lines of which the outermost are read', () => {
+    const plotOf = (lined) =>
+      timePlots(
+        sceneWith(
+          [{ name: 'v', width: 5 }],
+          [
+            [0, 0, 0, 0, 0, 0],
+            [10, 3, 9, 4, 1, 5],
+          ],
+          { lined },
+        ),
+      )[0];
+    expect([plotOf([]).heat.scale, plotOf(['v']).series(100).length]).toEqual([[0, 9], 5]);
+    expect(
+      plotOf(['v'])
+        .readings()
+        .map(({ name, text }) => `${name} ${text}`),
+    ).toEqual(['[3] 1', '[1] 9']);
+  });
+
   it("draw a vector's profile at the slider's time", () => {
     const scene = sceneWith(
       [{ name: 'c', width: 3 }],
