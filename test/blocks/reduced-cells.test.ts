@@ -32,6 +32,14 @@ describe.each(['eam', 'ladder', 'scheduled'])('cell/%s', (model) => {
     expect(Object.keys(outputs)).toEqual(expect.arrayContaining(shared));
   });
 
+  it("follows a cell's hysteresis", () => {
+    const branches = { 'cell.negativeOcp.lithiationOcp': 0.1, 'cell.negativeOcp.delithiationOcp': 0.13 };
+    const [plain, branched] = [{ 'cell.negative.ocp': 0.1 }, branches].map(
+      (set) => solveDiagram(driven(model, { nr: 4 }), { set, solver: { stop: 10 } }).final.voltage,
+    );
+    expect(plain - branched).toBeCloseTo(0.03, 5);
+  });
+
   it('ends every hard start on a named limit, with its lithium', () => {
     const simulation = compileDiagram(driven(model, { nr: 6, thermal: 'lumped' }, 'marquis-2019'));
     for (const [soc, rate] of [

@@ -38,10 +38,11 @@ function drawElectrode(drawing: Drawing, side: Side, fit: ElectrodeFit): void {
     { average, lag: `${side}Lag.out`, spread: `${side}Spread.out` },
   );
   const own = { electrode: side };
-  drawing.add(`${side}Ocp`, 'open-circuit-potential', own, { surface, average, temperature: TEMPERATURE });
+  const [reaction, ocp] = [`${side}Reaction.out`, `${side}Ocp.ocp`];
+  const sources = { surface, average, reaction, current: CURRENT, temperature: TEMPERATURE };
+  drawing.add(`${side}Ocp`, 'open-circuit-potential', own, sources);
   const indices = Array.from({ length: CELLS }, (_, k) => (side === 'negative' ? k : k - CELLS));
   drawing.add(`${side}Salt`, 'select', { indices }, { in: 'electrolyte.concentration' });
-  const [reaction, ocp] = [`${side}Reaction.out`, `${side}Ocp.ocp`];
   drawing.add(`${side}Kinetics`, 'inverse-butler-volmer', own, {
     reaction,
     ocp,
@@ -53,7 +54,7 @@ function drawElectrode(drawing: Drawing, side: Side, fit: ElectrodeFit): void {
   drawing.feed('terminals', { [`${side}Rested`]: `${side}Ocp.rested` });
   drawing.feed('heat', {
     [`${side}Reaction`]: reaction,
-    [`${side}Ocp`]: ocp,
+    [`${side}Ocp`]: `${side}Ocp.equilibrium`,
     [`${side}Entropic`]: `${side}Ocp.entropic`,
   });
   drawing.feed('outputs', { [`${side}Surface`]: surface });

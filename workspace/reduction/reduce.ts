@@ -11,7 +11,7 @@ import type { Subject } from '../../runtime/analysis/subject.ts';
 import { type OutputError, REDUCTION_METHODS, type ReducedPart, type ReduceOptions, type Reduction } from './api.ts';
 import { rounded } from './drawing.ts';
 import { isUnstable, learnSystem } from './learning.ts';
-import { LinearCell } from './linear-cell.ts';
+import { LinearCell, SIDES } from './linear-cell.ts';
 import { drawLinearSystem, tangentOf } from './linear-system.ts';
 import { drawModalCell } from './modal-cell.ts';
 import { groupResidues } from './residue-grouping.ts';
@@ -53,6 +53,11 @@ function byGrouping(subject: Subject, block: OpenBlock, model: Model, options: R
   const start = model.value('soc');
   if (start === undefined || model.value('cell.capacity') === undefined) {
     const message = `Residue grouping is for cells, and ${quote(block.name)} is not one.`;
+    throw new InputError({ message, hint: 'The method "dmd" takes any block.' });
+  }
+  const blend = SIDES.find((side) => (model.value(`cell.${side}.materials`) ?? 1) > 1);
+  if (blend) {
+    const message = `The cell's ${blend} electrode is a blend, and residue grouping takes one material.`;
     throw new InputError({ message, hint: 'The method "dmd" takes any block.' });
   }
   const soc = options.linear ? start : MIDDLE;
