@@ -65,7 +65,6 @@ function plotRanking({ signal, unit, time, effects }: Ranking, title: string): s
     x: { label: axisLabel('time', clock) },
     y: { label: axisLabel(`change in ${signal}`, size) },
     series,
-    height: 2,
   };
   return renderFigure({ title, subtitle: 'The effect of raising each parameter by 1%', panels: [panel] });
 }

@@ -11,7 +11,7 @@ import { addSweepOptions, type SweepFlags, slurmOptionsOf, sweepOptionsOf } from
 import type { Job } from './job.ts';
 import { runOnSlurm } from './slurm.ts';
 import { Store } from './store.ts';
-import { writeTable } from './table.ts';
+import { type Tally, writeTable } from './table.ts';
 import { runParts } from './task.ts';
 import { Workers } from './workers.ts';
 
@@ -19,8 +19,12 @@ import { Workers } from './workers.ts';
 function conclude(out: string, store: Store, canResume: boolean): void {
   const { count } = store.study;
   // With no rows yet, an earlier table stays as it is.
-  const { rows, failures, firstReason } =
-    store.countDone() > 0 ? writeTable(out, store) : { rows: 0, failures: 0, firstReason: '' };
+  const {
+    rows = 0,
+    failures = 0,
+    refusals,
+    firstReason,
+  }: Partial<Tally> = store.countDone() > 0 ? writeTable(out, store) : {};
   if (failures > 0) tell(`warning: ${failures} of ${countOf(rows, 'case')} failed. The first: ${firstReason}`);
   if (rows < count)
     tell(
@@ -28,7 +32,7 @@ function conclude(out: string, store: Store, canResume: boolean): void {
     );
   else if (out !== '-') tell(`Wrote ${countOf(count, 'case')} to ${out}.`);
   if (rows === count) store.remove();
-  if (failures === count) process.exitCode ??= EXIT.solverFailed;
+  if (failures === count) process.exitCode ??= refusals === count ? EXIT.badInput : EXIT.solverFailed;
 }
 
 async function run(source: string, flags: SweepFlags): Promise<void> {

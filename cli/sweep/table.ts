@@ -25,21 +25,24 @@ const JSON_ROWS: Format = {
 export interface Tally {
   rows: number;
   failures: number;
+  /** The failures that never began to run, for a fault in their input. */
+  refusals: number;
   firstReason?: string;
 }
 
 /** Joins the parts that are done, in the order of the cases, with one part in memory at a time. */
 export function writeTable(path: string, store: Store): Tally {
   const format = /\.json$/i.test(path) ? JSON_ROWS : CSV;
-  const tally: Tally = { rows: 0, failures: 0 };
+  const tally: Tally = { rows: 0, failures: 0, refusals: 0 };
   const output = openOutput(path);
   output.write(format.header(store.study.columns));
   for (const part of partsOf(store.study.count)) {
     const rows = store.rowsOf(part) ?? [];
     output.write(rows.map((row) => format.row(row, tally.rows++ === 0)).join(''));
-    for (const [kind, reason] of rows.map((row) => row.slice(-2))) {
+    for (const [time, kind, reason] of rows.map((row) => row.slice(-3))) {
       if (kind !== 'failure') continue;
       tally.failures++;
+      if (time === null) tally.refusals++;
       tally.firstReason ??= `${reason}`;
     }
   }

@@ -64,7 +64,7 @@ export function residualFigure(comparisons: readonly Compared[], options: Figure
     const residuals = alike.map((each, k) => line(each, errors[k].map(errorUnit.convert)));
     return [
       { x, y: { label: axisLabel(signal, unit) }, series: curves },
-      { x, y: { label: axisLabel('error', errorUnit) }, series: residuals, height: 0.6 },
+      { x, y: { label: axisLabel('error', errorUnit) }, series: residuals, height: 0.85 },
     ];
   });
   return {

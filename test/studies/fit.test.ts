@@ -87,6 +87,20 @@ describe('searches', () => {
     expect(events.at(-1).cost).toBeLessThanOrEqual(events[0].cost);
   });
 
+  it('finds its way from a start whose run ends long before the data', async () => {
+    const table = tableOf(solveDiagram('diagrams/ecm-pulses.json', { set: { 'cell.capacity': '6 Ah' } }), [
+      'current',
+      'voltage',
+    ]);
+    const free = [{ name: 'cell.capacity', low: '1 Ah', high: '9 Ah' }];
+    const { params, warnings } = await runFit('diagrams/ecm-pulses.json', {
+      set: { 'cell.capacity': '2 Ah' },
+      data: [{ name: 'pulses', table }],
+      free,
+    });
+    expect([params['cell.capacity'] / 3600, warnings]).toEqual([expect.closeTo(6, 3), []]);
+  });
+
   it('takes differences through a sampled block', async () => {
     const sampled = {
       params: { g: 1 },

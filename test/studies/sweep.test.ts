@@ -46,6 +46,7 @@ describe('cases', () => {
 
   it.each([
     [{ vary: [] }, /Nothing is varied/],
+    [{ vary: [{ name: 'rate', values: [1] }], solver: { method: 'nope' } }, /no solver "nope"/],
     [{ vary: [{ name: 'rate', low: 0, high: 1 }] }, /needs a number of samples/],
     [{ vary: [{ name: 'rate', low: 0, high: 1, count: 1e9 }] }, /at most 10000000 cases/],
     [{ vary: [{ name: 'start', low: '1 A', high: '2 A', count: 2 }] }, /parameter "start"/],

@@ -108,7 +108,7 @@ export interface Selection {
 }
 
 /** A diagram that runs as drawn has a clock of its own, which a file that starts a little late still keeps to. */
-const offsetOf = ({ start = 0, time }: DataTable, isDriven: boolean): number =>
+export const offsetOf = ({ start = 0, time }: DataTable, isDriven: boolean): number =>
   !isDriven && start > 0 && start <= time[time.length - 1] ? start : 0;
 
 /** The rows to compare, for each signal that the data has. */

@@ -3,7 +3,7 @@ import { mean } from '../statistics.ts';
 import { readAmount, type Subject } from '../subject.ts';
 import type { FitOptions } from './api.ts';
 import { type Experiment, openExperiments } from './experiment.ts';
-import { currentOf, type Series, splitData } from './measurements.ts';
+import { currentOf, offsetOf, type Series, splitData } from './measurements.ts';
 import type { Ledger } from './misfit.ts';
 import { describeRange, type Exposure, exposeParameters, type Range } from './parameters.ts';
 import { type Condition, findConditions, listVariables, type Variable } from './variables.ts';
@@ -99,6 +99,8 @@ export function describeSetup({ experiments, exposure }: Setup, options: FitOpti
       options.drive !== false &&
       currentOf(part.table) &&
       'No wire is known to carry the current, so the diagram runs as drawn.',
+    offsetOf(part.table, drive !== undefined) > 0 &&
+      `${part.name}: The diagram runs as drawn, so the fit keeps the file's own times.`,
     !hasExactSlopes && 'The diagram has sampled blocks or a fixed step, so derivatives are taken by differences.',
   ]);
   return [...new Set([...notes, ...exposure.notes])].filter((note) => typeof note === 'string');

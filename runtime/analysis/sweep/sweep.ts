@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import type { Json } from '../../../core/diagram.ts';
 import { describeProblem, InputError, SolverError } from '../../../core/problems.ts';
 import type { RunOptions, Simulation } from '../../api.ts';
+import type { CompiledSimulation } from '../../simulation.ts';
 import { paced } from '../paced.ts';
 import { attempt, findParameter, numbersIn, type Subject, type Variant, Variants } from '../subject.ts';
 import type { SweepColumn, SweepEvent, SweepOptions, SweepRow } from './api.ts';
@@ -43,6 +44,8 @@ export class Sweep {
       options,
       varied.map(({ unit }) => unit),
     );
+    // Faulty settings are the sweep's fault, and not each case's.
+    (simulation as CompiledSimulation).compiled.settingsFor({ solver: options.solver }, new Map());
     this.count = this.cases.count;
     this.notes = simulation.notes;
     this.measures = readMeasures(options.results, simulation);
