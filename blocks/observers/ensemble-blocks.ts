@@ -22,7 +22,9 @@ it can be wrong.`,
     ...OBSERVER_PARAMS,
     members: param.integer({ doc: 'How many copies to run.', default: 30, min: 3, max: MOST_MEMBERS }),
     update: param.choice({
-      doc: '`square-root` gives the members the exact Kalman mean and covariance (the SEIK filter). `perturbed` gives each its own noisy reading. `dual` does that for the parameters, steps again, and then for the states (Wang 2021).',
+      doc:
+        '`square-root` gives the members the exact Kalman mean and covariance (the SEIK filter). `perturbed` gives each ' +
+        'its own noisy reading. `dual` does that for the parameters, steps again, and then for the states (Wang 2021).',
       options: ENSEMBLE_UPDATES,
       default: 'square-root',
     }),

@@ -89,7 +89,8 @@ export default {
   notes: [
     "The truth is the paper's reduced model, under random pulses with the 8C peak of its FUDS current. The cell's temperature is measured.",
     'The paper prints no plate area, separator or electrolyte; the cell file says what stands in for them.',
-    "Adaptation takes the process noise to nearly nothing, which suits a truth that is the filter's own model. The paper, on a full model, cuts the temperature's error to 0.15 of a fixed filter's.",
+    "Adaptation takes the process noise to nearly nothing, which suits a truth that is the filter's own model.",
+    "The paper, on a full model, cuts the temperature's error to 0.15 of a fixed filter's.",
     'The members are mixed by random reflections, where the paper builds one rotation from them.',
   ],
   async checks(check) {

@@ -82,7 +82,8 @@ export default {
   notes: [
     SUBSTITUTE_CELL,
     SUBSTITUTE_DRIVE,
-    "The paper gives no gains but lambda, so ours are tuned for each plant. On the DFN the diffusion estimate hangs on them: it ends at 0.5 with three times its gain, and at 1.9 with a tenth of the resistance's.",
+    'The paper gives no gains but lambda, so ours are tuned for each plant.',
+    "On the DFN the diffusion estimate hangs on those gains: it ends at 0.5 with three times its gain, and at 1.9 with a tenth of the resistance's.",
     'The diffusion identifier waits while no surface explains the voltage, and discounts the moves that the health estimates cause. The paper does neither.',
   ],
   async checks(check) {

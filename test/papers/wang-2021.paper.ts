@@ -79,7 +79,8 @@ export default {
   diagrams: [DIAGRAM],
   basis: 'substitute cell',
   notes: [
-    "The paper's measurements and open-circuit potentials are not published, so the truth is its model with Chen's potentials, under an imposed ramp of temperature. On its own data it reports 0.11, 0.26 and 0.32 K.",
+    "The paper gives neither its data nor its potentials, so the truth is its model with Chen's, under an imposed ramp of temperature.",
+    'On its own data it reports 0.11, 0.26 and 0.32 K.',
     'The voltage moves by only about 1 mV for each kelvin, so a few millivolts of model error read as several kelvin.',
   ],
   async checks(check) {

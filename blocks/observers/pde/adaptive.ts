@@ -130,8 +130,10 @@ Four parts run at once: the inversion, the observer, least squares for diffusion
 and least squares for lithium and resistance on the voltage's error. It needs a varied current over a good part of the
 range of charge. Take \`diffusion\` as a rough figure: the Pade model biases it by 20% or more.`,
   equations: [
-    String.raw`\frac{\partial \hat x}{\partial t} = \varepsilon d \, \nabla^2 \hat x + p(r) \, e, \quad \frac{\partial \hat x}{\partial r}(1) = -q \rho I + p_0 e`,
-    String.raw`\dot\theta = \frac{P \varphi \, (y - \theta^\top \varphi)}{m^2}, \quad \dot P = -\frac{P \varphi \varphi^\top P}{m^2}, \quad m^2 = 1 + \gamma \, \varphi^\top \varphi`,
+    String.raw`\frac{\partial \hat x}{\partial t} = \varepsilon d \, \nabla^2 \hat x + p(r) \, e`,
+    String.raw`\frac{\partial \hat x}{\partial r}(1) = -q \rho I + p_0 e`,
+    String.raw`\dot\theta = \frac{P \varphi \, (y - \theta^\top \varphi)}{m^2}, \quad \dot P = -\frac{P \varphi \varphi^\top P}{m^2}`,
+    String.raw`m^2 = 1 + \gamma \, \varphi^\top \varphi`,
   ],
   params: PARAMS,
   ports: (params) =>

@@ -28,13 +28,17 @@ export const PDE_PARAMS = {
     default: 'negative',
   }),
   lambda: param.number({
-    doc: 'What the gains add to the rate of every mode of the error, in units of the first D/R^2. By default, what makes it die away in 200 s, but from -20 to -1.',
+    doc:
+      'What the gains add to the rate of every mode of the error, in units of the first D/R^2. ' +
+      'By default, what makes it die away in 200 s, but from -20 to -1.',
     optional: true,
     min: -40,
     max: 0,
   }),
   otherSurface: param.choice({
-    doc: "The other electrode's surface, while a reading is inverted: from the lithium balance and a `polynomial` profile in both (Tang 2017), from the balance as if both were in `equilibrium` (Moura 2014), or as `estimated` (Moura 2015).",
+    doc:
+      "The other electrode's surface, while a reading is inverted: from the lithium balance and a `polynomial` profile " +
+      'in both (Tang 2017), from the balance as if both were in `equilibrium` (Moura 2014), or as `estimated` (Moura 2015).',
     options: OTHER_SURFACES,
     default: 'polynomial',
   }),

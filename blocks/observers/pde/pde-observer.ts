@@ -12,7 +12,7 @@ every mode alike. The gains follow the diffusivity and its rate of change, and c
 temperature run open loop. It has no covariance, and needs a voltage with a slope.`,
   equations: [
     String.raw`e = h^{-1}(V, I) - \hat x(1)`,
-    String.raw`\frac{\partial \hat x}{\partial t} = \frac{d}{r^2} \frac{\partial}{\partial r}\left(r^2 \frac{\partial \hat x}{\partial r}\right) + p(r, t) \, e, \quad d = \frac{D}{R^2}`,
+    String.raw`\frac{\partial \hat x}{\partial t} = d \, \nabla^2 \hat x + p(r, t) \, e, \quad d = \frac{D}{R^2}`,
     String.raw`\frac{\partial \hat x}{\partial r}(1) = -\rho I + \frac{3 - \lambda \, d(0) / d}{2} \, e`,
   ],
   params: PDE_PARAMS,
