@@ -33,9 +33,13 @@ export class BlockClock {
 
   private timed(work: (tick: Tick) => void): (tick: Tick) => void {
     return (tick) => {
-      const began = performance.now();
+      const [usage, began] = [process.cpuUsage(), performance.now()];
       work(tick);
-      this.costs.set(tick.t, (this.costs.get(tick.t) ?? 0) + performance.now() - began);
+      const elapsed = performance.now() - began;
+      const { user, system } = process.cpuUsage(usage);
+      // CPU time leaves out other processes' turns, but on some systems it ticks too slowly to see one sample.
+      const cost = Math.min(elapsed, (user + system) / 1000 || elapsed);
+      this.costs.set(tick.t, (this.costs.get(tick.t) ?? 0) + cost);
     };
   }
 }
