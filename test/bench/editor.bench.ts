@@ -31,13 +31,6 @@ const WATCH_SLIDER = `
     if (from) requestAnimationFrame(() => setTimeout(() => latencies.push(performance.now() - from)));
   }).observe(document.querySelector('[data-plot=voltage] .plot-legend'), { subtree: true, childList: true, characterData: true });`;
 
-/** Seconds of work by all of the browser's processes. Unlike the clock, it holds on a busy machine. */
-async function cpuTime(page) {
-  const session = await page.context().browser().newBrowserCDPSession();
-  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  return processInfo.reduce((total, each) => total + each.cpuTime, 0);
-}
-
 async function slider() {
   const { page, close } = await openEditor({ open: '@examples/dfn-discharge.json' });
   await run(page, 'voltage');
@@ -45,7 +38,6 @@ async function slider() {
   const { x, y, width, height } = await page.getByLabel('Slide ambient').first().boundingBox();
   await page.mouse.move(x + 0.45 * width, y + height / 2);
   await page.mouse.down();
-  const cpuBefore = await cpuTime(page);
   for (let move = 1; move <= 30; move++) {
     await page.waitForTimeout(150);
     const before = await page.evaluate('latencies.length');
@@ -57,9 +49,6 @@ async function slider() {
     }
   }
   report('Slider to redrawn DFN curve', await page.evaluate('latencies'), SLIDER_GOAL_MS);
-  console.log(
-    `  CPU time of the whole browser: ${((1000 * ((await cpuTime(page)) - cpuBefore)) / 30).toFixed(0)} ms a move`,
-  );
   await close();
 }
 
