@@ -12,7 +12,8 @@ export const electrolyteDrop = defineBlock({
 Many enhanced single-particle models take this from the voltage. The conductivity is that of the electrolyte at rest.
 \`uniform-charge\` averages over the electrodes instead, which is nearer to the DFN.`,
   equations: [
-    String.raw`\Delta\phi_e = \frac{I}{2A\kappa}\left(\frac{L_n}{B_n} + \frac{2L_s}{B_s} + \frac{L_p}{B_p}\right) + \frac{2RT}{F}(1 - t_+)\,\chi\ln\frac{c(0)}{c(L)}`,
+    String.raw`\Delta\phi_e = \frac{I}{A} r_e + \frac{2RT}{F}(1 - t_+)\,\chi\ln\frac{c(0)}{c(L)}`,
+    String.raw`r_e = \frac{1}{2\kappa}\left(\frac{L_n}{B_n} + \frac{2L_s}{B_s} + \frac{L_p}{B_p}\right)`,
   ],
   params: { ...conductionParams, ...geometry, area },
   ports: () => ({

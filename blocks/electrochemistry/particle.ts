@@ -116,7 +116,7 @@ export const particlePorts = (particle: Particle & { readonly nr: number }) =>
     },
   }) as const;
 
-export const DIFFUSION_EQUATION = String.raw`\frac{\partial x}{\partial t} = \frac{1}{r^2}\frac{\partial}{\partial r}\left(r^2 D\frac{\partial x}{\partial r}\right)`;
+export const DIFFUSION_EQUATION = String.raw`\partial_t x = \frac{1}{r^2}\,\partial_r\left(r^2 D\,\partial_r x\right)`;
 export const SURFACE_EQUATION = String.raw`-D\left.\frac{\partial x}{\partial r}\right|_{r=R} = N = \frac{J}{a F c_\mathrm{max}}`;
 
 /** A table's straight continuation may fall below zero. Nothing moves at this diffusivity, but it can be divided by. */

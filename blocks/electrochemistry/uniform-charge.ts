@@ -20,8 +20,10 @@ export const uniformCharge = defineBlock({
 These are the potentials of the SPMe of Marquis et al. (2019), with the conductivity at the mean concentration and
 the logarithm of the concentration kept whole.`,
   equations: [
-    String.raw`\phi_p = \overline{\Delta\phi_p} - \overline{\Delta\phi_n} + \frac{2RT}{F}(1 - t_+)\,\chi\left(\overline{\ln c_p} - \overline{\ln c_n}\right) - \frac{I}{A}(r_e + r_s)`,
-    String.raw`r_e = \frac{1}{\kappa}\left(\frac{L_n}{3B_n} + \frac{L_s}{B_s} + \frac{L_p}{3B_p}\right), \quad r_s = \frac{L_n}{3\sigma_n} + \frac{L_p}{3\sigma_p}`,
+    String.raw`\phi_p = \overline{\Delta\phi_p} - \overline{\Delta\phi_n} + \eta_c - \frac{I}{A}(r_e + r_s)`,
+    String.raw`\eta_c = \frac{2RT}{F}(1 - t_+)\,\chi\left(\overline{\ln c_p} - \overline{\ln c_n}\right)`,
+    String.raw`r_e = \frac{1}{\kappa}\left(\frac{L_n}{3B_n} + \frac{L_s}{B_s} + \frac{L_p}{3B_p}\right)`,
+    String.raw`r_s = \frac{L_n}{3\sigma_n} + \frac{L_p}{3\sigma_p}`,
   ],
   params: {
     ...conductionParams,

@@ -49,23 +49,6 @@ describe.each(VARIANTS)('the %s particle', (name, variant) => {
     expect(final.heat / (reaction * 1e-4 * SLOPE * 0.2)).toBeCloseTo(1, 1);
   });
 
-  it('takes a diffusivity that depends on temperature, as a formula or by Arrhenius', () => {
-    const factor = Math.exp((3e4 / GAS_CONSTANT) * (1 / 298.15 - 1 / 320));
-    const expected = lagOf(variant, 20, { diffusivity: 1e-13 * factor });
-    expect(lagOf(variant, 20, { activationEnergy: 3e4 }, { temperature: 320 })).toBeCloseTo(expected, 5);
-    expect(lagOf(variant, 20, { diffusivity: `1e-13 * ${factor} * T / 320` }, { temperature: 320 })).toBeCloseTo(
-      expected,
-      5,
-    );
-  });
-
-  it('diffuses faster under stress, by 1 + θ c', () => {
-    const theta = (2 * 3.1e-6 ** 2 * 15e9) / (9 * GAS_CONSTANT * 298.15 * 0.7);
-    const stoichiometry = 29866 / 33133 - 3 * SLOPE * 0.5;
-    const ratio = lagOf(variant, 500) / lagOf(variant, 500, { stress: true, ...ELASTIC });
-    expect(ratio / (1 + theta * 3e4 * stoichiometry)).toBeCloseTo(1, 2);
-  });
-
   it('fits the DFN, through a cycle with a hold, and keeps its lithium', () => {
     const steps = ['Discharge at 1C for 5 minutes', 'Charge at 1C until 4.1 V', 'Hold at 4.1 V for 1 minute'];
     const { stop, final, balances } = solveDiagram(cycled('dfn', steps, { nx: 3, nr: 8, soc: 0.8, particle: variant }));
@@ -82,6 +65,28 @@ describe.each(VARIANTS)('the %s particle', (name, variant) => {
     diagram.record.estimate = 'observer.soc';
     const { final } = solveDiagram(diagram, { set: { rate: 0.5 }, solver: { stop: 2000 } });
     expect(Math.abs(final.estimate - final.soc)).toBeLessThan(0.02);
+  });
+});
+
+// One of each kind of scheme: the others share its code.
+describe.each(['chebyshev', 'crank-nicolson', 'quartic'])('the diffusivity of the %s particle', (name) => {
+  const variant = PARTICLES[name];
+
+  it('depends on temperature, as a formula or by Arrhenius', () => {
+    const factor = Math.exp((3e4 / GAS_CONSTANT) * (1 / 298.15 - 1 / 320));
+    const expected = lagOf(variant, 20, { diffusivity: 1e-13 * factor });
+    expect(lagOf(variant, 20, { activationEnergy: 3e4 }, { temperature: 320 })).toBeCloseTo(expected, 5);
+    expect(lagOf(variant, 20, { diffusivity: `1e-13 * ${factor} * T / 320` }, { temperature: 320 })).toBeCloseTo(
+      expected,
+      5,
+    );
+  });
+
+  it('rises under stress, by 1 + θ c', () => {
+    const theta = (2 * 3.1e-6 ** 2 * 15e9) / (9 * GAS_CONSTANT * 298.15 * 0.7);
+    const stoichiometry = 29866 / 33133 - 3 * SLOPE * 0.5;
+    const ratio = lagOf(variant, 500) / lagOf(variant, 500, { stress: true, ...ELASTIC });
+    expect(ratio / (1 + theta * 3e4 * stoichiometry)).toBeCloseTo(1, 2);
   });
 });
 

@@ -131,8 +131,10 @@ export default {
   basis: 'substitute cell',
   notes: [
     "The paper's perturbation initialiser is patented, and is left out. Damped Newton iteration finds the same first state.",
-    'The mesh is finite volumes with `nx` cells in every region, in place of its finite differences. The expected voltages come from a separate solution of its equations.',
-    'Its hard starts use a cell whose values it does not give, so they run on its LG M50. Its measurements may not be passed on, so the swarm fits a simulated discharge, and its errors against them are not checked.',
+    'The mesh is finite volumes with `nx` cells in every region, in place of its finite differences.',
+    'The expected voltages come from a separate solution of its equations.',
+    'Its hard starts use a cell whose values it does not give, so they run on its LG M50.',
+    'Its measurements may not be passed on, so the swarm fits a simulated discharge, and its errors against them are not checked.',
   ],
   async checks(check) {
     for (const part of [checkDischarge, checkHardStarts, checkSwarm, checkArrhenius]) await part(check);

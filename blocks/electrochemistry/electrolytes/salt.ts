@@ -52,7 +52,7 @@ export interface SaltContext {
 
 export type SaltOutputs = Record<'concentration' | 'negative' | 'positive' | 'average' | 'collectors', Signal>;
 
-export const SALT_EQUATION = String.raw`\varepsilon\frac{\partial c}{\partial t} = \frac{\partial}{\partial x}\left(B\,D(c, T)\frac{\partial c}{\partial x}\right) + \frac{1 - t_+}{F} J`;
+export const SALT_EQUATION = String.raw`\varepsilon\,\partial_t c = \partial_x\left(B\,D(c, T)\,\partial_x c\right) + \frac{1 - t_+}{F} J`;
 
 /** Of the negative electrode, the separator and the positive electrode: the thickness, the pores' part of it, and L/B. */
 export function regionsOf(salt: Salt): Record<'thickness' | 'pores' | 'path', Signal> {
