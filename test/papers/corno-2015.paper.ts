@@ -95,7 +95,7 @@ async function structure(check, diagram) {
   });
   A.divColumnVector([...tangent.scales.slice(0, size)]);
 
-  const half = Matrix.mul(A, 0.25);
+  const half = Matrix.mul(A, 0.5);
   const assembled = inverse(Matrix.eye(size).sub(half))
     .mmul(Matrix.eye(size).add(half))
     .selection(tangent.columns, tangent.columns);
