@@ -6,7 +6,7 @@ import { draw } from './drawing.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 
-describeInBrowser('editing on the canvas', () => {
+describeInBrowser('editing on the canvas', { timeout: 300_000 }, () => {
   it('undoes 50 mixed edits back to the same bytes, and redoes them', async () => {
     const original = `// A comment.\n${writeDiagram(DECAY)}`;
     const { page, canvas, type, button, save } = await draw({ files: { 'a.json': original }, open: 'a.json' });

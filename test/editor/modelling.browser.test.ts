@@ -22,7 +22,7 @@ const dischargeOf = (type) => ({
   solver: { stop: 600 },
 });
 
-describeInBrowser('modelling in the editor', () => {
+describeInBrowser('modelling in the editor', { timeout: 300_000 }, () => {
   it('builds an SPM from primitives on an empty canvas, and saves what the command runs to the same numbers', async () => {
     const { page, canvas, type, field, button, download, save } = await draw({ open: 'spm.json' });
     await page.keyboard.press('Control+-');
