@@ -89,6 +89,23 @@ export class Factor {
     this.rank = kept;
   }
 
+  /**
+   * Puts the best resolved column into `pattern`, with a length of 1, and takes that pattern out of every column. False
+   * if all that is left is below its resolution.
+   */
+  removePattern(resolution: Float64Array, pattern: Float64Array): boolean {
+    const { rows, rank, width } = this;
+    this.#waiting.fill(0);
+    const pivot = this.choosePivot(0, resolution);
+    if (pivot < 0) return false;
+    const length = this.deviation(pivot);
+    for (let k = 0; k < rank; k++) pattern[k] = rows[k * width + pivot] / length;
+    const shares = this.#work.fill(0);
+    this.shift(shares, pattern);
+    for (let k = 0; k < rank; k++) dense.addScaled(rows, shares, -pattern[k], width, k * width);
+    return true;
+  }
+
   private choosePivot(firstRow: number, resolution: Float64Array): number {
     const { rows, width, rank } = this;
     const squares = this.#work;

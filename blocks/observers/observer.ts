@@ -25,6 +25,9 @@ export const NO_STEP =
   "The observer's model has no solution over a sample, so its estimate was held. Is the model too coarse?";
 export const NO_CORRECTION = "The observer's model has no solution near its estimate, so a reading was skipped.";
 
+/** In deviations: a larger innovation counts as this large, when the noise is adapted. */
+const LARGEST_SURPRISE = 10;
+
 /** Runs a filter as a sampled block: reads the ports, predicts and corrects in the order of `timing`, and writes. */
 export class Observer implements SampledBehaviour {
   readonly period: number;
@@ -121,7 +124,9 @@ export class Observer implements SampledBehaviour {
       if (!readings.has(j)) continue;
       const seen = readings.innovation(j, this.filter.mean) ** 2 + this.variance(j);
       const least = (1e-3 * this.process.assumed.measurementNoise[j]) ** 2;
-      readings.variances[j] += this.params.adaptation * (Math.max(seen, least) - readings.variances[j]);
+      // One wild reading, or one member on a steep end of a curve, must not deafen the filter for the rest of the run.
+      const most = LARGEST_SURPRISE ** 2 * readings.variances[j];
+      readings.variances[j] += this.params.adaptation * (Math.min(Math.max(seen, least), most) - readings.variances[j]);
     }
   }
 

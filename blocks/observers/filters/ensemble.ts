@@ -2,6 +2,7 @@ import { dense, type Random } from '../../../core/index.ts';
 import { Factor } from '../factor.ts';
 import type { Copy, Process } from '../process.ts';
 import type { Readings } from '../readings.ts';
+import { ExactNoise } from './exact-noise.ts';
 import type { Successor } from './hand-over.ts';
 import { Members } from './members.ts';
 
@@ -20,6 +21,7 @@ export class EnsembleFilter implements Successor {
   readonly mean: Float64Array;
   readonly factor: Factor;
   readonly members: Members;
+  private readonly exactNoise?: ExactNoise;
   private readonly gain: Float64Array;
   private readonly posterior: Factor;
   /** Each member's noise in the last prediction, and the error that it adds to each reading. */
@@ -40,6 +42,8 @@ export class EnsembleFilter implements Successor {
     const { members: count, update } = options;
     const { width, size, readings, now } = process;
     this.members = new Members(process, count, random);
+    if (update === 'square-root' && ExactNoise.fits(process, count))
+      this.exactNoise = new ExactNoise(process, this.members, random);
     this.mean = this.members.mean;
     this.factor = this.members.factor;
     this.gain = new Float64Array(readings * width);
@@ -65,9 +69,10 @@ export class EnsembleFilter implements Successor {
     const { process, members, noise, last } = this;
     const { size, model } = process;
     noise.fill(0);
+    this.exactNoise?.addTo(noise);
     for (let i = 0; i < members.copies.length; i++) {
       const copy = members.copies[i];
-      members.addNoise(noise, i * size);
+      if (!this.exactNoise) members.addNoise(noise, i * size);
       if (this.options.adaptProcessNoise)
         dense.addScaled(noise, this.lastCorrection, this.random.normal(), size, i * size);
       // A parameter changes before the step, so that the states show what the change does.

@@ -35,7 +35,6 @@ describe.each([
 });
 
 describe.each([
-  ['enkf', 'members', { update: 'square-root' }],
   ['enkf', 'members', { update: 'perturbed' }],
   ['particle-filter', 'particles', {}],
   ['particle-filter', 'particles', { bandwidth: 0 }],
@@ -51,6 +50,10 @@ describe.each([
 });
 
 describe('the square-root ensemble', () => {
+  it('equals the Kalman filter once it has members enough for the noise too', () => {
+    expect(gap(cartObserver('enkf', { members: 6 })(data), corrected(data))).toBeLessThan(1e-9);
+  });
+
   it('is exact with three members while there is no process noise', () => {
     const still = { processCovariance: Matrix.zeros(2, 2).to2DArray() };
     const [ensemble, exact] = [

@@ -122,6 +122,14 @@ describe('an iterated correction', () => {
 });
 
 describe('adaptation', () => {
+  it('forgets one wild reading', () => {
+    const random = createRandom(3);
+    const x = Array.from({ length: 200 }, () => 0.5 + 0.01 * random.normal()).with(50, 1e6);
+    const params = { model: still(['der(x) = 0']), adaptation: 0.01, min: { x: 0.49 }, max: { x: 0.51 } };
+    const { measurementNoise } = replayer({ type: 'ekf', params }, { x: 1 }, ['measurementNoise'])({ x });
+    expect(measurementNoise[199][0]).toBeLessThan(0.02);
+  });
+
   it.each(['ekf', 'enkf'])('%s finds the true noise, and follows it when it grows tenfold', (type) => {
     const random = createRandom(3);
     const x = Array.from({ length: 1600 }, (_, k) => 0.5 + (k < 800 ? 0.02 : 0.2) * random.normal());
