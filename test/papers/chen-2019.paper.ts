@@ -173,6 +173,9 @@ async function tablesFromFits(check, scheduled) {
     'cell.negativePorosity': 0.9,
     'cell.positivePorosity': 0.9,
     'cell.separatorPorosity': 0.05,
+    // A local search needs a start with capacity to spare, or its runs end before the data do.
+    'cell.negativeActiveFraction': 0.5,
+    'cell.positiveActiveFraction': 0.35,
   };
   const { tables } = await fitTo({ data, free, over: ['temperature', 'rate'], set });
   const inside = { set: { temperature: 308.15, rate: 0.2 } };
