@@ -33,7 +33,8 @@ function anyPassed({ voltage, current, charge }: Readings, thresholdOf: (column:
 
 function describeEnding({ measure, text }: Ending): string {
   const subject = { voltage: 'voltage', charge: 'charge moved' }[measure as string] ?? 'current';
-  return `${subject} reached ${text}`;
+  // A placeholder's value may change from run to run, so it goes by its name.
+  return `${subject} reached ${/^\{(.+)\}/.exec(text)?.[1] ?? text}`;
 }
 
 const isShort = ({ duration }: Sentence): boolean =>
