@@ -1,8 +1,10 @@
-"""PyBOP's side of the fit benchmark. Each optimiser is stopped as soon as one of its candidates reaches the target error.
+"""PyBOP's side of the fit benchmark. Each optimiser is stopped as soon as one of its candidates reaches the target error,
+or once it has taken longer than the fastest before it.
 
 Usage: side.py CASE_JSON. Prints what each optimiser took, from building the model to that candidate.
 """
 
+import contextlib
 import json
 import os
 import sys
@@ -24,25 +26,28 @@ SCALED = [
 ]
 MESH = {name: 20 for name in ["x_n", "x_s", "x_p", "r_n", "r_p"]}
 OPTIMISERS = {
-    "L-BFGS-B": lambda problem: pybop.SciPyMinimize(problem, pybop.SciPyMinimizeOptions(method="L-BFGS-B", tol=1e-14)),
     "SLSQP": lambda problem: pybop.SciPyMinimize(problem, pybop.SciPyMinimizeOptions(method="SLSQP", tol=1e-14)),
+    "L-BFGS-B": lambda problem: pybop.SciPyMinimize(problem, pybop.SciPyMinimizeOptions(method="L-BFGS-B", tol=1e-14)),
     "CMA-ES": lambda problem: pybop.CMAES(problem, pybop.PintsOptions(max_iterations=60, max_unchanged_iterations=60)),
 }
+MOST_CPU_SECONDS = 90
 
 
-class Reached(BaseException):
+class Stopped(BaseException):
     """Not an Exception, so that nothing on the way takes it for a failed candidate."""
 
 
 class Watched(pybop.Problem):
     evaluations = 0
+    least = np.inf
+    deadline = np.inf
 
     def evaluate_batch(self, inputs, calculate_sensitivities=False):
         evaluation = super().evaluate_batch(inputs, calculate_sensitivities)
         self.evaluations += len(inputs)
-        rmse = float(np.min(evaluation.values))
-        if rmse <= CASE["target"]:
-            raise Reached(rmse)
+        self.least = min(self.least, float(np.min(evaluation.values)))
+        if self.least <= CASE["target"] or time.process_time() > self.deadline:
+            raise Stopped
         return evaluation
 
 
@@ -59,31 +64,41 @@ def values_with(factors):
     return values
 
 
-def solver():
-    return pybamm.IDAKLUSolver(rtol=1e-6, atol=1e-6, on_failure="ignore")
+def numerics(model):
+    """Cellwire's mesh and tolerances."""
+    meshes, methods = model.default_submesh_types, model.default_spatial_methods
+    for domain in ["negative particle", "positive particle"]:
+        meshes[domain], methods[domain] = pybamm.Uniform1DSubMesh, pybamm.FiniteVolume()
+    solver = pybamm.IDAKLUSolver(rtol=1e-6, atol=1e-6, on_failure="ignore")
+    return {"var_pts": MESH, "submesh_types": meshes, "spatial_methods": methods, "solver": solver}
 
 
 def measure():
     values = values_with([1.0] * len(SCALED))
     values["Current function [A]"] = pybamm.Interpolant(TIME, CURRENT, pybamm.t)
-    simulation = pybamm.Simulation(pybamm.lithium_ion.DFN(), parameter_values=values, var_pts=MESH, solver=solver())
+    model = pybamm.lithium_ion.DFN()
+    simulation = pybamm.Simulation(model, parameter_values=values, **numerics(model))
     voltage = simulation.solve([0, TIME[-1]], t_interp=TIME)["Voltage [V]"](TIME) + np.array(CASE["noise"])
     return pybop.Dataset({"Time [s]": TIME, "Current [A]": CURRENT, "Voltage [V]": voltage})
 
 
-def race(optimiser, dataset):
+def race(optimiser, dataset, allowed):
     np.random.seed(0)
     began, cpu = time.perf_counter(), time.process_time()
     free = [pybop.Parameter(bounds=CASE["bounds"], initial_value=x, transformation=pybop.LogTransformation()) for x in CASE["starts"]]
-    simulator = pybop.pybamm.Simulator(pybamm.lithium_ion.DFN(), values_with(free), protocol=dataset, var_pts=MESH, solver=solver())
+    model = pybamm.lithium_ion.DFN()
+    simulator = pybop.pybamm.Simulator(model, values_with(free), protocol=dataset, **numerics(model))
+    assert simulator.has_sensitivities and not simulator.requires_model_rebuild
     problem = Watched(simulator, pybop.RootMeanSquaredError(dataset))
-    try:
-        rmse = float(optimiser(problem).run().best_cost)
-    except Reached as reached:
-        rmse = reached.args[0]
-    return {"seconds": time.perf_counter() - began, "cpu": time.process_time() - cpu, "evaluations": problem.evaluations, "rmse": rmse}
+    problem.deadline = cpu + allowed
+    with contextlib.suppress(Stopped):
+        optimiser(problem).run()
+    return {"seconds": time.perf_counter() - began, "cpu": time.process_time() - cpu, "evaluations": problem.evaluations, "rmse": problem.least}
 
 
-data = measure()
+data, allowed = measure(), MOST_CPU_SECONDS
 for name, optimiser in OPTIMISERS.items():
-    print(json.dumps({"name": f"PyBOP {pybop.__version__}, {name}", **race(optimiser, data)}), flush=True)
+    row = race(optimiser, data, allowed)
+    if row["rmse"] <= CASE["target"]:
+        allowed = min(allowed, row["cpu"])
+    print(json.dumps({"name": f"PyBOP {pybop.__version__}, {name}", **row}), flush=True)
