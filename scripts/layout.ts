@@ -1,13 +1,13 @@
-// npm run layout -- [--effort N] [FILE...]: lays the files out afresh. With none, it mends the shipped diagrams that
-// need it: those with a block that has no place, no room or a clash, or not in the stable format.
+// npm run layout -- [--effort N] [FILE...]: lays the files out afresh. With none, it saves each shipped diagram as the
+// editor draws it: blocks with no place get one, crowded ones make room, and the rest stay where they are.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { produce } from 'immer';
-import { onSheet, setField } from '../core/edits/index.ts';
+import { onSheet, restyled, setField } from '../core/edits/index.ts';
 import { InputError } from '../core/problems.ts';
-import { arrange, arrangeNotes } from '../editor/layout/arrange.ts';
-import { findClashes, sceneOf } from '../editor/layout/scene.ts';
+import { arrange, arrangeMissing, arrangeNotes } from '../editor/layout/arrange.ts';
+import { type Layout, sceneOf } from '../editor/layout/scene.ts';
 import { readDiagram, writeDiagram } from '../formats/diagram.ts';
 import { type DrawnSheet, sheetsOf, shippedDiagrams } from './sheets.ts';
 
@@ -16,21 +16,20 @@ const { values, positionals: named } = parseArgs({
   options: { effort: { type: 'string', default: '1' } },
 });
 
-function isTidy({ diagram, shapes }: DrawnSheet): boolean {
-  const { layout = {} } = diagram;
-  const scene = sceneOf(diagram, shapes, layout);
-  const areInPlace = [...scene.blocks].every(([id, { x, y }]) => x === layout[id][0] && y === layout[id][1]);
-  return scene.blocks.size === shapes.size && areInPlace && findClashes(scene).length === 0;
+async function asDrawn({ diagram, shapes }: DrawnSheet): Promise<Layout> {
+  const layout = { ...(await arrangeMissing(diagram, shapes)), ...diagram.layout };
+  const { blocks } = sceneOf(diagram, shapes, layout);
+  return Object.fromEntries([...blocks].map(([id, { x, y }]) => [id, restyled([x, y], layout[id][2] ?? {})]));
 }
 
 async function layOut(file: string, isForced: boolean): Promise<void> {
   const original = readFileSync(file, 'utf8');
   let root = readDiagram(original, file);
   for (const sheet of await sheetsOf(file)) {
-    if (!isForced && isTidy(sheet)) continue;
     const { address, shapes, diagram } = sheet;
-    const layout = await arrange(diagram, shapes, Number(values.effort));
-    const notes = diagram.notes && arrangeNotes(diagram.notes, shapes, diagram.wires, layout);
+    const layout = await (isForced ? arrange(diagram, shapes, Number(values.effort)) : asDrawn(sheet));
+    const notes =
+      isForced && diagram.notes ? arrangeNotes(diagram.notes, shapes, diagram.wires, layout) : diagram.notes;
     const write = onSheet(address, (it) => {
       setField(it.diagram, 'layout', layout);
       setField(it.diagram, 'notes', notes);

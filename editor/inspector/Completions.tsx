@@ -21,10 +21,16 @@ export async function namesInScope(level: Level): Promise<string[]> {
   ];
 }
 
-/** The names that the last word of a text could be the start or a part of. */
+/** The names that the last word of a text could be the start or a part of. Of equals, the shortest is first. */
 export function completionsOf(text: string, names: readonly string[]): string[] {
   const word = LAST_NAME.exec(text)?.[0];
-  return !word || names.includes(word) ? [] : search(names, word, (title) => ({ title })).slice(0, MOST_SHOWN);
+  return !word || names.includes(word)
+    ? []
+    : search(
+        names.toSorted((a, b) => a.length - b.length),
+        word,
+        (title) => ({ title }),
+      ).slice(0, MOST_SHOWN);
 }
 
 export const completed = (text: string, name: string): string => text.replace(LAST_NAME, name);
