@@ -7,6 +7,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // No test changes a module's state, and importing the library once per worker saves most of the run's time.
     isolate: false,
+    maxWorkers: '100%',
     experimental: { fsModuleCache: true },
   },
 });

@@ -87,8 +87,11 @@ export interface BlockDefinition<P extends Params = Params, IO extends Ports = P
   ports(params: SymbolicParams<P>, units: Readonly<Record<string, string | undefined>>): IO;
   /** Its inputs are recorded, as a scope's are. */
   readonly recordsInputs?: boolean;
-  /** Writes the block's equations, once, and returns its outputs. Any that it leaves out are its sampled part's. */
-  continuous?(context: ContinuousContext<P, IO>): { readonly [K in OutputNames<IO>]?: Operand };
+  /**
+   * Writes the block's equations, once, and returns its outputs. Any that it leaves out are its sampled part's. One
+   * that is costly to write and seldom used may be a function, which must leave `system` alone.
+   */
+  continuous?(context: ContinuousContext<P, IO>): { readonly [K in OutputNames<IO>]?: Operand | (() => Operand) };
   /** Called at the start of each run. */
   sampled?(context: SampledContext<P, IO>): SampledBehaviour<InputNames<IO>, OutputNames<IO>>;
 }

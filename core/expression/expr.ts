@@ -25,7 +25,7 @@ export type Operand = Expr | Signal;
 export const toSignal = (operand: Operand): Signal => (Array.isArray(operand) ? operand : [operand as Expr]);
 
 export function operation(op: OperationName, args: readonly Expr[], data?: Float64Array): Expr {
-  for (const arg of args) if (typeof arg !== 'number') return { op, args, data };
+  for (let i = 0; i < args.length; i++) if (typeof args[i] !== 'number') return { op, args, data };
   const [a, b, c] = args as number[];
   return applyOperation(op, a, b, c, data);
 }
@@ -40,15 +40,9 @@ export function broadcast(operand: Operand, width: number): Signal {
 export function elementwise(op: OperationName, operands: readonly Operand[], data?: Float64Array): Signal {
   const signals = operands.map(toSignal);
   const width = signals.find((signal) => signal.length !== 1)?.length ?? 1;
-  const columns = signals.map((signal) => broadcast(signal, width));
+  const [a, b, c] = signals.map((signal) => broadcast(signal, width));
   const result = new Array<Expr>(width);
-  for (let i = 0; i < width; i++) {
-    result[i] = operation(
-      op,
-      columns.map((column) => column[i]),
-      data,
-    );
-  }
+  for (let i = 0; i < width; i++) result[i] = operation(op, c ? [a[i], b[i], c[i]] : b ? [a[i], b[i]] : [a[i]], data);
   return result;
 }
 

@@ -9,7 +9,7 @@ import { readSettings, type Settings } from '../run/settings.ts';
 import { DaePool } from '../solvers/dae.ts';
 import { NO_CELL } from './cell-scope.ts';
 import { Compilation } from './compilation.ts';
-import type { Terminal } from './flat.ts';
+import { ownInputs, type Terminal } from './flat.ts';
 import { Flattener } from './flatten.ts';
 import type { Frame } from './frame.ts';
 import { numberOf, type Parameter, type Slot } from './parameters.ts';
@@ -50,7 +50,7 @@ export function attemptCompile(diagram: Diagram, environment: Environment, optio
     for (const name of isWhole ? overrides.keys() : []) {
       if (!compilation.settable.has(name)) list.add(unknownParameter(name, compilation, flat.frame).problems[0]);
     }
-    wiring = new Wiring(flat, [...flat.top.inputs.values()], list);
+    wiring = new Wiring(flat, ownInputs(flat), list);
     list.throwIfAny();
     const equations = traceBlocks(wiring, list, compilation.notes);
     list.throwIfAny();

@@ -86,6 +86,8 @@ export class Equations {
   readonly signals = new Map<Terminal, Signal>();
   /** The outputs that each block's equations asked for. */
   readonly reads = new Map<LeafBlock, Set<Terminal>>();
+  /** Outputs that are not written until something needs them, each with what writes it. */
+  readonly deferred = new Map<Terminal, () => void>();
   readonly held = new Map<Terminal, readonly Discrete[]>();
 
   /** A name that is taken gets a number, so that a saved state can tell them apart. */

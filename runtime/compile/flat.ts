@@ -47,3 +47,7 @@ export interface Flat {
   /** With the hidden blocks at the borders of those that have copies. */
   readonly leaves: readonly LeafBlock[];
 }
+
+/** The diagram's own inputs, but for optional ones with no default, which stay unwired. */
+export const ownInputs = ({ top }: Flat): Terminal[] =>
+  [...top.inputs.values()].filter(({ port, fallback }) => !port.optional || fallback);

@@ -8,21 +8,7 @@ import type { Discrete, Equations, KnownLeaf, PerCopy, PortElement, Variable } f
 type Symbolic = Exclude<Expr, number>;
 
 const IN_PROGRESS = -2;
-
-/** What must be linked before a leaf can be. */
-function contentOf(leaf: KnownLeaf): Expr {
-  switch (leaf.kind) {
-    case 'port':
-    case 'inCopy':
-      return leaf.value;
-    case 'parameter':
-      return leaf.definition;
-    case 'latch':
-      return leaf.initial;
-    default:
-      return 0;
-  }
-}
+const DEEPEST_RECURSION = 40;
 
 /** Turns the blocks' expressions into one graph, following each wire element by element, and tears real loops. */
 export class Linker {
@@ -56,7 +42,9 @@ export class Linker {
   /** It keeps its own stack, since a chain of blocks may be thousands long. */
   link(expr: Expr): Node {
     const { nodes } = this;
-    const stack = typeof expr === 'number' || nodes.has(expr) ? [] : [expr];
+    const direct = this.linkDirectly(expr, 0);
+    if (direct !== NONE) return direct;
+    const stack = [expr as Symbolic];
     while (stack.length > 0) {
       const top = stack[stack.length - 1];
       const needed = this.firstMissing(top);
@@ -72,6 +60,27 @@ export class Linker {
     return this.nodeOf(expr);
   }
 
+  /** The quick way, for an expression that is shallow and waits for no other block. Otherwise gives `NONE`. */
+  private linkDirectly(expr: Expr, depth: number): Node {
+    if (typeof expr === 'number') return this.graph.constant(expr);
+    let node = this.nodes.get(expr);
+    if (node !== undefined) return node === IN_PROGRESS ? NONE : node;
+    if (expr.op === 'leaf') {
+      if (this.isMissing(this.contentOf(expr as KnownLeaf))) return NONE;
+      node = this.build(expr);
+    } else {
+      const { args } = expr;
+      if (!args || depth === DEEPEST_RECURSION) return NONE;
+      const a = this.linkDirectly(args[0], depth + 1);
+      const b = a === NONE || args.length < 2 ? a : this.linkDirectly(args[1], depth + 1);
+      const c = b === NONE || args.length < 3 ? b : this.linkDirectly(args[2], depth + 1);
+      if (c === NONE) return NONE;
+      node = this.graph.apply(expr.op, a, args.length > 1 ? b : NONE, args.length > 2 ? c : NONE, expr.data);
+    }
+    this.nodes.set(expr, node);
+    return node;
+  }
+
   private nodeOf(expr: Expr | undefined): Node {
     if (expr === undefined) return NONE;
     return typeof expr === 'number' ? this.graph.constant(expr) : (this.nodes.get(expr) as Node);
@@ -81,12 +90,32 @@ export class Linker {
     return typeof expr !== 'number' && (this.nodes.get(expr) ?? IN_PROGRESS) === IN_PROGRESS;
   }
 
+  /** What must be linked before a leaf can be. */
+  private contentOf(leaf: KnownLeaf): Expr {
+    switch (leaf.kind) {
+      case 'port': {
+        const write = this.equations.deferred.get(leaf.terminal);
+        write?.();
+        this.equations.deferred.delete(leaf.terminal);
+        return leaf.value;
+      }
+      case 'inCopy':
+        return leaf.value;
+      case 'parameter':
+        return leaf.definition;
+      case 'latch':
+        return leaf.initial;
+      default:
+        return 0;
+    }
+  }
+
   private firstMissing(expr: Symbolic): Symbolic | undefined {
     if (expr.op !== 'leaf') {
-      for (const arg of expr.args) if (this.isMissing(arg)) return arg;
+      for (const arg of expr.args ?? []) if (this.linkDirectly(arg, 0) === NONE) return arg as Symbolic;
       return undefined;
     }
-    const inner = contentOf(expr as KnownLeaf);
+    const inner = this.contentOf(expr as KnownLeaf);
     if (inner === expr) this.nodes.set(expr, IN_PROGRESS);
     return this.isMissing(inner) ? inner : undefined;
   }

@@ -151,7 +151,7 @@ export class System {
     const { starts, columns } = pattern;
     this.factorisations = new Factorisations({ starts, columns, isState: this.isState, space: this.space, at });
     this.affects = new Uint8Array(at.y + this.size).fill(AFFECTS.rates, at.y);
-    for (const address of graph.support(rates, ~0)) this.affects[address] |= AFFECTS.rates;
+    for (const address of graph.support(rates, VARIES.discrete)) this.affects[address] |= AFFECTS.rates;
     for (const address of graph.support(residuals, ~0)) this.affects[address] |= AFFECTS.rates | AFFECTS.constraints;
 
     // By row, so that what a rate shares with its derivatives is still at hand.

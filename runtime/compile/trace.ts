@@ -136,8 +136,16 @@ function traceBlock(leaf: LeafBlock, wiring: Wiring, equations: Equations, notes
     const value = outputs[name] ?? held[name];
     if (value === undefined) throw new InputError({ port: name, message: 'The block gives this output no value.' });
     const elements = equations.signals.get(port) as readonly PortElement[];
-    const signal = within({ port: name }, () => broadcast(value, elements.length));
-    for (const [i, element] of elements.entries()) element.value = signal[i];
+    const fill = (given: Operand): void => {
+      const signal = within({ port: name }, () => broadcast(given, elements.length));
+      for (const [i, element] of elements.entries()) element.value = signal[i];
+    };
+    if (typeof value !== 'function') fill(value);
+    else {
+      // It may yet ask for any input.
+      Object.values(inputs);
+      equations.deferred.set(port, () => callBlock({ block: path }, () => fill(value())));
+    }
   }
 }
 

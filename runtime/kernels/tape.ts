@@ -1,28 +1,8 @@
-import { OPERATIONS, type OperationName } from '../../core/expression/operations.ts';
 import { CODES, KINDS, NONE } from '../graph/graph.ts';
-import { calculator } from './calculator.ts';
-import { ELEMENTARY } from './elementary.ts';
 import type { Listing } from './listing.ts';
+import { LOOPS, type Reel } from './tape-loops.ts';
 
-const {
-  constant: CONSTANT,
-  inCopy: IN_COPY,
-  perCopy: PER_COPY,
-  load: LOAD,
-  add: ADD,
-  sub: SUB,
-  mul: MUL,
-  div: DIV,
-  neg: NEG,
-  max: MAX,
-  sqrt: SQRT,
-  select: SELECT,
-  pow: POW,
-} = CODES;
-
-type Evaluate = (a: number, b: number, c: number, table: Float64Array) => number;
-const EVALUATORS = KINDS.map((kind) => OPERATIONS[kind as OperationName] as Evaluate);
-const BATCH_FUNCTIONS = KINDS.map((kind) => (kind in ELEMENTARY ? `batch ${kind}` : ''));
+const { constant: CONSTANT, inCopy: IN_COPY, perCopy: PER_COPY, load: LOAD } = CODES;
 
 /** The lines in order of steadiness, then depth, then operation. */
 function sortLines({ length, codes, args, isSteady }: Listing): Int32Array {
@@ -101,48 +81,38 @@ export class Tape {
     targets?: ArrayLike<number>,
     fillCopies?: (values: Float64Array) => void,
   ) {
-    const values = new Float64Array(this.a.length);
+    const { a, b, c, tables, results, batches, steadyBatches } = this;
+    const values = new Float64Array(a.length);
     values.set(this.constants);
-    const { results, steadyBatches, batches } = this;
-    const places = targets ? new Int32Array(targets) : results.map((_, k) => k);
+    const reel: Reel = { values, a, b, c, memory, tables, copy: 0 };
+    // Pairs of a place in the output and a line.
+    const firstChanging = batches[steadyBatches - 1] ?? this.constants.length;
+    const stores: [steady: number[], changing: number[]] = [[], []];
+    for (let k = 0; k < results.length; k++)
+      stores[results[k] < firstChanging ? 0 : 1].push(targets ? targets[k] : k, results[k]);
+    const [steady, changing] = stores.map((pairs) => new Int32Array(pairs));
     return {
-      setup: (): void => this.play(memory, values, 0, steadyBatches, 0),
+      setup: (): void => {
+        this.play(reel, 0, steadyBatches);
+        store(values, output, steady);
+      },
       main: (offset: number): void => {
         fillCopies?.(values);
-        this.play(memory, values, steadyBatches, batches.length, offset >> 3);
-        for (let k = 0; k < results.length; k++) output[places[k]] = values[results[k]];
+        reel.copy = offset >> 3;
+        this.play(reel, steadyBatches, batches.length);
+        store(values, output, changing);
       },
     };
   }
 
-  private play(memory: Float64Array, values: Float64Array, from: number, to: number, copy: number): void {
-    const { a, b, c, batches, tables } = this;
-    let i = from === 0 ? this.constants.length : batches[from - 1];
+  private play(reel: Reel, from: number, to: number): void {
+    const { batches } = this;
     for (let batch = from; batch < to; batch += 2) {
-      const code = batches[batch];
-      const end = batches[batch + 1];
-      if (code === LOAD) for (; i < end; i++) values[i] = memory[a[i]];
-      else if (code === PER_COPY) for (; i < end; i++) values[i] = memory[a[i] + copy];
-      else if (code === IN_COPY) i = end;
-      else if (code === MUL) for (; i < end; i++) values[i] = values[a[i]] * values[b[i]];
-      else if (code === ADD) for (; i < end; i++) values[i] = values[a[i]] + values[b[i]];
-      else if (code === SUB) for (; i < end; i++) values[i] = values[a[i]] - values[b[i]];
-      else if (code === DIV) for (; i < end; i++) values[i] = values[a[i]] / values[b[i]];
-      else if (code === NEG) for (; i < end; i++) values[i] = -values[a[i]];
-      else if (code === MAX) for (; i < end; i++) values[i] = Math.max(values[a[i]], values[b[i]]);
-      else if (code === SQRT) for (; i < end; i++) values[i] = Math.sqrt(values[a[i]]);
-      else if (code === SELECT) for (; i < end; i++) values[i] = values[values[a[i]] !== 0 ? b[i] : c[i]];
-      else if (code === POW) for (; i < end; i++) values[i] = calculator().power(values[a[i]], values[b[i]]);
-      else if (BATCH_FUNCTIONS[code]) {
-        calculator().map(BATCH_FUNCTIONS[code], values, a, i, end);
-        i = end;
-      } else {
-        const evaluate = EVALUATORS[code];
-        const readsTable = code === CODES.interval || code === CODES.entry;
-        for (; i < end; i++) {
-          values[i] = evaluate(values[a[i]], values[b[i]], values[c[i]] ?? 0, readsTable ? tables[c[i]] : values);
-        }
-      }
+      LOOPS[batches[batch]](reel, batch === 0 ? this.constants.length : batches[batch - 1], batches[batch + 1]);
     }
   }
+}
+
+function store(values: Float64Array, output: Float64Array, pairs: Int32Array): void {
+  for (let k = 0; k < pairs.length; k += 2) output[pairs[k]] = values[pairs[k + 1]];
 }

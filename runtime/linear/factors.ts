@@ -128,40 +128,53 @@ function loopFactors(matrix: IterationMatrix, order: PivotOrder, fill: Fill, mem
   const work = new Float64Array(size);
   const placeOf = new Int32Array(size);
   const { places, shifted } = placeEntries(matrix, order, fill);
+  const { rows: rowOrder, columns: columnOrder } = order;
+  // A function for each pass, since the engine optimises small ones sooner.
+  const gather = (): void => {
+    entries.fill(0);
+    for (let k = 0; k < places.length; k++) entries[places[k]] = memory[jacobian + k];
+    for (let k = 0; k < shifted.length; k++) entries[shifted[k]] -= memory[shift];
+  };
+  /** Gives the place of the row's pivot. */
+  const eliminate = (i: number): number => {
+    const diagonal = diagonals[i];
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++) placeOf[columns[k]] = k;
+    for (let k = starts[i]; k < diagonal; k++) {
+      const above = columns[k];
+      const pivot = diagonals[above];
+      const multiplier = entries[k] * entries[pivot];
+      entries[k] = multiplier;
+      for (let j = pivot + 1, end = starts[above + 1]; j < end; j++)
+        entries[placeOf[columns[j]]] -= multiplier * entries[j];
+    }
+    entries[diagonal] = 1 / entries[diagonal];
+    return diagonal;
+  };
+  const forwards = (): void => {
+    for (let i = 0; i < size; i++) {
+      let x = -memory[rhs + rowOrder[i]];
+      for (let k = starts[i]; k < diagonals[i]; k++) x -= entries[k] * work[columns[k]];
+      work[i] = x;
+    }
+  };
+  const backwards = (): void => {
+    for (let i = size - 1; i >= 0; i--) {
+      let x = work[i];
+      for (let k = starts[i + 1] - 1; k > diagonals[i]; k--) x -= entries[k] * work[columns[k]];
+      work[i] = x * entries[diagonals[i]];
+      memory[solution + columnOrder[i]] = work[i];
+    }
+  };
   return {
     factor() {
-      entries.fill(0);
-      for (let k = 0; k < places.length; k++) entries[places[k]] = memory[jacobian + k];
-      for (let k = 0; k < shifted.length; k++) entries[shifted[k]] -= memory[shift];
+      gather();
       let check = 0;
-      for (let i = 0; i < size; i++) {
-        const diagonal = diagonals[i];
-        for (let k = starts[i], end = starts[i + 1]; k < end; k++) placeOf[columns[k]] = k;
-        for (let k = starts[i]; k < diagonal; k++) {
-          const above = columns[k];
-          const pivot = diagonals[above];
-          const multiplier = entries[k] * entries[pivot];
-          entries[k] = multiplier;
-          for (let j = pivot + 1, end = starts[above + 1]; j < end; j++)
-            entries[placeOf[columns[j]]] -= multiplier * entries[j];
-        }
-        entries[diagonal] = 1 / entries[diagonal];
-        check += entries[diagonal];
-      }
+      for (let i = 0; i < size; i++) check += entries[eliminate(i)];
       return Number.isFinite(check);
     },
     solve() {
-      for (let i = 0; i < size; i++) {
-        let x = -memory[rhs + order.rows[i]];
-        for (let k = starts[i]; k < diagonals[i]; k++) x -= entries[k] * work[columns[k]];
-        work[i] = x;
-      }
-      for (let i = size - 1; i >= 0; i--) {
-        let x = work[i];
-        for (let k = starts[i + 1] - 1; k > diagonals[i]; k--) x -= entries[k] * work[columns[k]];
-        work[i] = x * entries[diagonals[i]];
-        memory[solution + order.columns[i]] = work[i];
-      }
+      forwards();
+      backwards();
     },
   };
 }

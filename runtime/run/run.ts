@@ -119,7 +119,8 @@ export class DiagramRun implements Run {
         hint: didYouMean(name, inputs.keys()),
       });
     if (typeof value !== 'number') throw new InputError({ port: name, message: 'An input must be a number.' });
-    const addresses = system.addresses.get(port) as number[];
+    const addresses = system.addresses.get(port);
+    if (!addresses) throw new InputError({ port: name, message: 'An optional input needs a default to be set.' });
     if (!this.isBehind && addresses.some((address) => this.dae.memory[address] !== value)) this.prepareChange();
     for (const address of addresses) this.dae.write(address, value);
   }

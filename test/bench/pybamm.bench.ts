@@ -12,8 +12,10 @@ import { leastTime } from './timing.ts';
 const python = findPython('pybamm');
 const side = join(import.meta.dirname, 'pybamm/side.py');
 const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
+// Where this is set, Node reads every certificate before it runs anything.
+delete env.NODE_EXTRA_CA_CERTS;
 const wanted = new RegExp(process.env.CELLWIRE_BENCH ?? '', 'i');
-const WARMING_MS = 1500;
+const WARMING_MS = 3000;
 
 function millivoltsApart(a, b) {
   const count = Math.min(a.length, b.length);
@@ -40,7 +42,7 @@ function wholeProcess(command) {
 began = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True, capture_output=True)
 print(json.dumps([1000 * (time.perf_counter() - began), resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024]))`;
-  const runs = [1, 2, 3].map(() => JSON.parse(execFileSync(python, ['-c', script, ...command], { env })));
+  const runs = Array.from({ length: 7 }, () => JSON.parse(execFileSync(python, ['-c', script, ...command], { env })));
   return { ms: Math.min(...runs.map(([ms]) => ms)), megabytes: Math.round(Math.max(...runs.map(([, size]) => size))) };
 }
 

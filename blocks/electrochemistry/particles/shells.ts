@@ -73,7 +73,7 @@ function inflowsOf(context: ParticleContext, scheme: ShellScheme, particles: rea
   return particles.map((x, i) => [...math`${conductances(context, scheme, x)} * ${scheme.steps(x)}`, outermost[i]]);
 }
 
-type Outputs = Record<'surface' | 'means' | 'average' | 'soc' | 'heat' | 'shells' | 'radii', Operand>;
+type Outputs = Record<'surface' | 'means' | 'average' | 'soc' | 'shells' | 'radii', Operand> & { heat(): Operand };
 
 export function shellOutputs(
   context: ParticleContext,
@@ -87,9 +87,11 @@ export function shellOutputs(
   const means = particles.flatMap((x) => dot(volumes, x));
   const mixing = (x: Signal, i: number): Signal =>
     dot(inflows[i], differences(broadcast(params.ocp([...x, surface[i]]), x.length + 1)));
-  const heat = params.heatOfMixing
-    ? math`(-faraday * ${sites(params)}) * ${regionMean(params.grid, particles.flatMap(mixing))}`
-    : 0;
+  // A potential for every shell is half of a DFN's equations, and an isothermal one has no use for them.
+  const heat = (): Operand =>
+    params.heatOfMixing
+      ? math`(-faraday * ${sites(params)}) * ${regionMean(params.grid, particles.flatMap(mixing))}`
+      : 0;
   return { ...finishParticle(system, params, surface, means), heat, shells: particles.flat(), radii: scheme.radii };
 }
 

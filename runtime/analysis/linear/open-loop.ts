@@ -1,14 +1,14 @@
 import { splitPort } from '../../../core/diagram.ts';
 import { InputError, ProblemList, quote } from '../../../core/problems.ts';
 import type { CompiledDiagram } from '../../compile/diagram.ts';
-import type { Flat, FlatBlock, Terminal } from '../../compile/flat.ts';
+import { type Flat, type FlatBlock, ownInputs, type Terminal } from '../../compile/flat.ts';
 import { System } from '../../compile/system.ts';
 import { traceBlocks } from '../../compile/trace.ts';
 import { Wiring } from '../../compile/wiring.ts';
 import { ModelPlan } from '../../model/plan.ts';
 import { DaePool } from '../../solvers/dae.ts';
 import { attempt } from '../subject.ts';
-import { type Cut, defaultInputs, defaultOutputs, findCut, findPort, ownInputs, pathOf, signalPath } from './ports.ts';
+import { type Cut, defaultInputs, defaultOutputs, findCut, findPort, pathOf, signalPath } from './ports.ts';
 
 /** An input of the linear model, which moves one or more of the plan's inputs and parameters together. */
 export interface LoopInput {

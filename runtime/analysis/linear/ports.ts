@@ -2,7 +2,7 @@
 import { joinPath, own, splitPort } from '../../../core/diagram.ts';
 import { didYouMean, InputError, quote } from '../../../core/problems.ts';
 import type { CompiledDiagram } from '../../compile/diagram.ts';
-import type { Flat, FlatBlock, Terminal } from '../../compile/flat.ts';
+import { type Flat, type FlatBlock, ownInputs, type Terminal } from '../../compile/flat.ts';
 import { isTerminal } from '../../compile/wiring.ts';
 import { attempt } from '../subject.ts';
 
@@ -61,10 +61,6 @@ export const findCells = (compiled: CompiledDiagram): FlatBlock[] =>
   topBlocks(compiled).filter(
     ({ inputs, outputs }) => inputs.has('current') && outputs.has('voltage') && !inputs.has('voltage'),
   );
-
-/** The diagram's own inputs, but for optional ones with no default, which stay unwired. */
-export const ownInputs = ({ top }: Flat): Terminal[] =>
-  [...top.inputs.values()].filter(({ port, fallback }) => !port.optional || fallback);
 
 export function defaultInputs(compiled: CompiledDiagram): string[] {
   const { wiring } = compiled.system;

@@ -6,7 +6,7 @@ const solved = (simulation, solver) => simulation.solve({ solver }).signals.volt
 export const discharge = (model, tolerance, target) => ({
   name: `${model.toUpperCase().replace('SPME', 'SPMe')}, 1C, rtol ${tolerance.toExponential()}`,
   target,
-  peer: { kind: 'discharge', model, tolerance, tight: 1e-10, repeats: 20 },
+  peer: { kind: 'discharge', model, tolerance, tight: 1e-10, repeats: 100 },
   diagram: cycled(`cell/${model}`, ['Discharge at 1C until 2.5 V']),
   run: (simulation, solver) => solved(simulation, solver).subarray(0, -1),
 });
