@@ -7,8 +7,9 @@ import {
   type SampledBehaviour,
   type Tick,
 } from '../../core/index.ts';
+import { portName } from '../shared/ports.ts';
 import { deviationPort, STATUSES, type Status, targetPort } from './interface.ts';
-import { Layout, portName, type Span, type Wiring } from './layout.ts';
+import { Layout, type Span, type Wiring } from './layout.ts';
 import { sidesOf } from './limits.ts';
 
 export interface ControllerSettings extends Wiring<number> {

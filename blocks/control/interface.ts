@@ -1,7 +1,8 @@
 import { InputError, type InputPort, type OutputPort, param, quote, within } from '../../core/index.ts';
+import { portName } from '../shared/ports.ts';
 import type { WrittenEntry } from './entries.ts';
 import type { GoalKey } from './goals.ts';
-import { Layout, portName, type Span, type Wiring } from './layout.ts';
+import { Layout, type Span, type Wiring } from './layout.ts';
 import { type LimitKey, limitLabels } from './limits.ts';
 
 /** The parameters of every controller that has a model. */

@@ -33,10 +33,6 @@ export interface Span {
 
 const MOVE = /^move\((.*)\)$/;
 
-/** The port for a signal at any depth: `a.b[2]` is `aB2`. */
-export const portName = (signal: string): string =>
-  signal.replace(/[^\p{L}\d_]+(.?)/gu, (_, next: string) => next.toUpperCase());
-
 /** A controller's view of its model. The inputs that it sets come first, then the disturbances. */
 export class Layout {
   readonly request: ModelRequest;

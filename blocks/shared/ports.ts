@@ -16,6 +16,10 @@ export const MAX_PORTS = 1000;
 /** A port whose unit and width are those of the block's other such ports. */
 export const SHARED = { unit: 'shared', width: 'shared' } as const;
 
+/** The port for a model's signal at any depth: `particle.surface[2]` is `particleSurface2`. */
+export const portName = (signal: string): string =>
+  signal.replace(/[^\p{L}\p{N}_]+(.?)/gu, (_, next: string) => next.toUpperCase());
+
 /** Ports `in1`, `in2` and so on. */
 export const numberedInputs = (count: number, port: (index: number) => InputPort): Record<string, InputPort> =>
   Object.fromEntries(Array.from({ length: count }, (_, i) => [`in${i + 1}`, port(i)]));

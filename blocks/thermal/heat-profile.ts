@@ -65,8 +65,11 @@ Each mesh cell gets half the ohmic heat of its two faces. All of a reaction coun
     const atFaces = math`${solidParts} - ${density} * ${differences(inputs.electrolytePotential)}`;
     const ohmic = math`${midpoints([0, ...atFaces, 0])} / ${widths}`;
 
-    const ofReaction = (side: 'negative' | 'positive'): Signal =>
-      math`${inputs[`${side}Reaction`]} * (${inputs[`${side}Potential`]} - ${inputs[`${side}Ocp`]} + ${inputs.temperature} * ${inputs[`${side}Entropic`] ?? 0})`;
+    const ofReaction = (side: 'negative' | 'positive'): Signal => {
+      const overpotential = math`${inputs[`${side}Potential`]} - ${inputs[`${side}Ocp`]}`;
+      const reversible = math`${inputs.temperature} * ${inputs[`${side}Entropic`] ?? 0}`;
+      return math`${inputs[`${side}Reaction`]} * (${overpotential} + ${reversible})`;
+    };
     return { sources: math`${ohmic} + ${join(ofReaction('negative'), [0], ofReaction('positive'))}`, ohmic };
   },
 });

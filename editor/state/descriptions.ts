@@ -1,26 +1,24 @@
 // Block types and inspections as plain data, which can cross from the worker to the page.
 import type { BlockType, InputPort, OutputPort } from '../../core/block.ts';
-import { type Diagram, declarationOf } from '../../core/diagram.ts';
+import type { Diagram } from '../../core/diagram.ts';
 import { isSubsystem, type Library } from '../../core/environment.ts';
 import { BUILT_IN_SCOPE } from '../../core/expression/scope.ts';
-import type { Param, ParamContext } from '../../core/params.ts';
+import type { ParamContext } from '../../core/params.ts';
 import { InputError, type Problem } from '../../core/problems.ts';
 import type { InspectedBlock, InspectedPort, Inspection } from '../../runtime/api.ts';
+import {
+  describeType as describePlainly,
+  type ParamDescription,
+  type TypeDescription as PlainType,
+} from '../../workspace/describe-type.ts';
 
-export type ParamDescription = Omit<Param, 'read' | 'toNumeric'>;
+export type { ParamDescription };
 
 export type PortLists = Pick<InspectedBlock, 'inputs' | 'outputs'>;
 
-export interface TypeDescription {
-  readonly type: string;
-  readonly family: string;
-  readonly doc: string;
-  readonly equations: readonly string[];
-  readonly params: Readonly<Record<string, ParamDescription>>;
+export interface TypeDescription extends PlainType {
   /** As they are with default parameters. They stand in until a block has been inspected. */
   readonly ports: PortLists;
-  /** A subsystem's insides. */
-  readonly diagram?: Diagram;
 }
 
 export interface BlockFacts extends Omit<InspectedBlock, 'definition'> {
@@ -78,27 +76,17 @@ function defaultPorts(definition: BlockType): PortLists {
   return { inputs: mapValues(inputs, describePort), outputs: mapValues(shown, describePort) };
 }
 
-export function describeType(type: string, definition: BlockType | Diagram): TypeDescription {
-  if (!isSubsystem(definition)) {
-    const { family, doc, equations = [], params = {} } = definition;
-    const plain = (param: Param): ParamDescription => JSON.parse(JSON.stringify(param));
-    return { type, family, doc, equations, params: mapValues(params, plain), ports: defaultPorts(definition) };
-  }
-  return {
-    type,
-    family: /^[\w-]+\/[\w/-]+$/.test(type) ? type.split('/')[0] : 'subsystems',
-    doc: definition.description ?? definition.name ?? '',
-    equations: [],
-    params: mapValues(definition.params ?? {}, (entry) => ({ kind: 'number', ...declarationOf(entry) })),
-    ports: {
-      inputs: mapValues(definition.inputs ?? {}, (port) =>
-        describePort({ ...port, width: 'any', optional: port.optional || port.default !== undefined }),
-      ),
-      outputs: mapValues(definition.outputs ?? {}, describePort),
-    },
-    diagram: definition,
-  };
-}
+const subsystemPorts = ({ inputs = {}, outputs = {} }: Diagram): PortLists => ({
+  inputs: mapValues(inputs, (port) =>
+    describePort({ ...port, width: 'any', optional: port.optional || port.default !== undefined }),
+  ),
+  outputs: mapValues(outputs, describePort),
+});
+
+export const describeType = (type: string, definition: BlockType | Diagram): TypeDescription => ({
+  ...describePlainly(type, definition),
+  ports: isSubsystem(definition) ? subsystemPorts(definition) : defaultPorts(definition),
+});
 
 export const describeLibrary = (library: Library): Map<string, TypeDescription> =>
   new Map([...library].map(([type, definition]) => [type, describeType(type, definition)]));

@@ -1,5 +1,7 @@
 // Draws a linear system with offsets as a subsystem, with a port for each of a model's inputs and outputs.
-import { namesOf, placesOf, portName } from '../../blocks/observers/setup/signals.ts';
+
+import { namesOf, placesOf } from '../../blocks/observers/setup/signals.ts';
+import { portName } from '../../blocks/shared/ports.ts';
 import type { Diagram, Json } from '../../core/diagram.ts';
 import type { Model, ModelVariable } from '../../core/model.ts';
 import { InputError } from '../../core/problems.ts';

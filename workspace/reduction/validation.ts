@@ -1,5 +1,6 @@
 import { runTrial, type Trial, trialLength } from '../../blocks/observers/models/trials.ts';
-import { namesOf, placesOf, portName } from '../../blocks/observers/setup/signals.ts';
+import { namesOf, placesOf } from '../../blocks/observers/setup/signals.ts';
+import { portName } from '../../blocks/shared/ports.ts';
 import type { BlockReference, Diagram } from '../../core/diagram.ts';
 import type { Model } from '../../core/model.ts';
 import type { Subject } from '../../runtime/analysis/subject.ts';

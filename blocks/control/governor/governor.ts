@@ -1,7 +1,7 @@
 import { defineBlock, InputError, param, within } from '../../../core/index.ts';
+import { portName } from '../../shared/ports.ts';
 import { ControlledModel } from '../controlled-model.ts';
 import { controllerPorts, FEEDBACK_PARAMS, MODEL_PARAMS } from '../interface.ts';
-import { portName } from '../layout.ts';
 import { limitsParam } from '../limits.ts';
 import { Selector } from './selector.ts';
 

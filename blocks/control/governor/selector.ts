@@ -1,7 +1,8 @@
 import { dense, type Tick } from '../../../core/index.ts';
+import { portName } from '../../shared/ports.ts';
 import type { ControlledModel, Law } from '../controlled-model.ts';
 import type { Status } from '../interface.ts';
-import { portName, type Span } from '../layout.ts';
+import type { Span } from '../layout.ts';
 import { Trial } from './trial.ts';
 
 export interface SelectorSettings {

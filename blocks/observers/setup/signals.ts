@@ -8,6 +8,7 @@ import {
   quote,
   type Tick,
 } from '../../../core/index.ts';
+import { portName } from '../../shared/ports.ts';
 import type { SignalParams } from './params.ts';
 
 /** A named scalar or vector, within one of the lists of a model's shape. */
@@ -31,10 +32,6 @@ export interface Signals {
 
 const withoutIndex = (name: string): string => name.replace(/\[\d+\]$/, '');
 const distinct = (names: readonly string[]): string[] => [...new Set(names)];
-
-/** `negativeParticle.surface` gives `negativeParticleSurface`. */
-export const portName = (path: string): string =>
-  path.replace(/[^\p{L}\p{N}_]+(.?)/gu, (_, next: string) => next.toUpperCase());
 
 /** The places of a variable, of a vector's elements, or of all the variables inside a block. */
 export function placesOf(name: string, variables: readonly { readonly name: string }[]): number[] {
