@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readDiagram } from '../../formats/diagram.ts';
 import { commandPath, scratch } from '../support/command.ts';
@@ -11,14 +11,42 @@ const read = (path) => readFileSync(join(root, path), 'utf8');
 const listings = (page, language) =>
   Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, 'gm')), ([, text]) => text);
 
+const PAGES = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
+);
+// The studies' commands need measurements, and are run with the other tests of studies.
+const COMMANDS = PAGES.filter((page) => page !== 'docs/studies.md').flatMap((page) =>
+  listings(page, 'sh').map((listing) => [page, listing.replaceAll('npm start --', 'cellwire')]),
+);
+
+const anchorsOf = (page) =>
+  Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
 describe('the docs', () => {
-  it.each(listings('docs/command-line.md', 'sh'))('show commands that run, listing %#', (listing) => {
-    const { cellwire } = scratch();
-    for (const line of listing.trim().split('\n')) {
+  it.each(COMMANDS)('show commands that run, in %s', (_, listing) => {
+    const { cellwire, path } = scratch({ 'my-cell.json': read('diagrams/cells/lg-m50.json') });
+    symlinkSync(join(root, 'diagrams'), path('diagrams'), 'junction');
+    const lines = listing.split('\n').filter((line) => line.startsWith('cellwire '));
+    expect(lines).not.toEqual([]);
+    for (const line of lines) {
       const [, ...args] = line.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
       const { status, stderr } = cellwire(...args);
       expect(status, `${line}\n${stderr}`).toBe(0);
     }
+  });
+
+  it.each(PAGES)('link to what exists, in %s', (page) => {
+    const prose = read(page).replace(/^```[\s\S]*?^```|`.*?`/gm, '');
+    const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 
   it.each(listings('docs/api.md', 'js'))('show programs that run, listing %#', (listing) => {

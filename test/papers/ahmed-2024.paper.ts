@@ -152,11 +152,11 @@ export default {
   diagrams: [VARIANTS_DIAGRAM, FILTER_DIAGRAM],
   basis: 'substitute cell',
   notes: [
-    "The paper leaves out the cell's OCPs, porosities and loads.",
-    'The expected values come from a separate solution of its equations, with its misprints corrected.',
-    "Its ratios of run times, up to 735, mostly measure Python's interpreter.",
-    'Compiled, the small variants take nearly the same time, so their order is checked by counting operations.',
-    '`npm run bench -- variants` gives the times.',
+    "The paper leaves out the cell's OCPs, porosities and loads. " +
+      'The expected values come from a separate solution of its equations, with its misprints corrected.',
+    "Its ratios of run times, up to 735, mostly measure Python's interpreter. " +
+      'Compiled, the small variants take nearly the same time, so their order is checked by counting operations. ' +
+      '`npm run bench -- variants` gives the times.',
   ],
   async checks(check) {
     for (const part of [checkParticles, checkElectrolytes, checkFilter, checkCosts]) await part(check);

@@ -183,8 +183,8 @@ export default {
   diagrams: [DIAGRAM],
   basis: 'substitute cell',
   notes: [
-    "The paper leaves out the cell's area, OCPs and electrolyte.",
-    'The expected discharges come from a separate solution of its equations, and a fine grid stands in for its finite-element model.',
+    "The paper leaves out the cell's area, OCPs and electrolyte. " +
+      'The expected discharges come from a separate solution of its equations, and a fine grid stands in for its finite-element model.',
     'Diffusion is collocated in its integral form, so lithium is conserved exactly. The model has the same 209 states and 16 algebraic unknowns.',
     'It describes the first covariance only in words. Here that is the covariance of snapshots from five runs of the model.',
     'The filter uses the derivatives of the step itself, in place of the exponential of the first Jacobian.',

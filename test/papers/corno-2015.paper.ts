@@ -132,7 +132,7 @@ function estimation(check, loaded) {
     return { all: rms(errors), late: largest(errors.filter((_, i) => time[i] >= 100)) };
   });
   check.below(
-    'Thirty pulses of 10C from 5% off: RMS error of the state of charge',
+    'Thirty pulses of 10C from 5% off: RMS error of the state of charge (paper: 1.7)',
     median(runs.map(({ all }) => all)),
     2.5,
     { ...percent, headline: true },
@@ -212,8 +212,8 @@ export default {
   basis: 'substitute cell',
   notes: [
     'The paper gives no cell values and no units for its covariances. This is the cell of Smith (2006), with a tuning of our own.',
-    "Held for 0.05 s, the slices' currents ring in the last seconds of the 10C discharge, where the negative potential is steep.",
-    'That potential is held below a stoichiometry of 0.005.',
+    "Held for 0.05 s, the slices' currents ring in the last seconds of the 10C discharge, where the negative potential is steep. " +
+      'That potential is held below a stoichiometry of 0.005.',
     'The filter finds its slices from the pattern of the Jacobian, so they need not be those of the mesh, and it steps its estimate implicitly.',
   ],
   async checks(check) {

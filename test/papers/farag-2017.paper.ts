@@ -211,8 +211,10 @@ export default {
   diagrams: [NAME],
   basis: 'substitute cell',
   notes: [
-    "The network is the paper's own. Its cell and its measurements are unpublished, so the fits are to simulated data with noise, against the paper's errors on real data.",
-    "The particles have four finite volumes, since the paper's stencil moves lithium 14% too fast; `particle/finite-difference` has a conservative form of it, the stencil `ghost`.",
+    "The network is the paper's own. Its cell and its measurements are unpublished, so the fits are to simulated " +
+      "data with noise, against the paper's errors on real data.",
+    "The particles have four finite volumes, since the paper's stencil moves lithium 14% too fast; " +
+      '`particle/finite-difference` has a conservative form of it, the stencil `ghost`.',
     'Levenberg-Marquardt finishes each genetic search, and the positive diffusivity is taken as known. The heating cycle goes up to 6C, not 12C.',
   ],
   async checks(check) {

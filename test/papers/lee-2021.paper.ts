@@ -56,7 +56,13 @@ async function checkHardStarts(check: Checks) {
     });
   });
   const count = starts.filter(({ ran }) => ran).length;
-  check.that('Pairs of rate and mesh that start from rest', count === 25, '25', `${count}`, { headline: true });
+  check.that(
+    'Pairs of rate and mesh that start from rest (paper: 25, and 13 with no initialiser)',
+    count === 25,
+    '25',
+    `${count}`,
+    { headline: true },
+  );
   check.below('  largest change in a state', largest(starts.map(({ moved }) => moved)), 1e-12);
   check.below(
     '  largest share of the current that the reactions miss',

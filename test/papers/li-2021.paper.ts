@@ -89,8 +89,8 @@ export default {
   notes: [
     "The truth is the paper's reduced model, under random pulses with the 8C peak of its FUDS current. The cell's temperature is measured.",
     'The paper prints no plate area, separator or electrolyte; the cell file says what stands in for them.',
-    "Adaptation takes the process noise to nearly nothing, which suits a truth that is the filter's own model.",
-    "The paper, on a full model, cuts the temperature's error to 0.15 of a fixed filter's.",
+    "Adaptation takes the process noise to nearly nothing, which suits a truth that is the filter's own model. " +
+      "The paper, on a full model, cuts the temperature's error to 0.15 of a fixed filter's.",
     'The members are mixed by random reflections, where the paper builds one rotation from them.',
   ],
   async checks(check) {
@@ -149,10 +149,15 @@ export default {
     const healthy = SEEDS.map((seed) => fixed.solve({ set: { seed, fault: 1 } }));
     const early = healthy.map((run) => 100 * Math.abs(errorsFrom(2, run, 'soc')[0]));
     check.below('Error of the state of charge after 3 samples', median(early), 1, { unit: '%' });
-    check.below('Its RMS after 10 s', median(healthy.map((run) => 100 * rms(errorsFrom(10, run, 'soc')))), 0.3, {
-      unit: '%',
-      headline: true,
-    });
+    check.below(
+      'RMS error of the state of charge after 10 s (paper: 0.2)',
+      median(healthy.map((run) => 100 * rms(errorsFrom(10, run, 'soc')))),
+      0.3,
+      {
+        unit: '%',
+        headline: true,
+      },
+    );
 
     const faulty = SEEDS.map((seed) => adaptive.solve({ set: { seed } }));
     for (const [at, times] of [

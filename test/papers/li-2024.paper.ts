@@ -62,7 +62,8 @@ export default {
   notes: [
     "The governor finds each limit's current by secant steps on any model, where the paper solves polynomials of its own ladder. The roots are the same.",
     "The charger runs its own copy of the model from the known first state, where the paper samples the plant's state.",
-    "The paper's plating potential includes the drop across the film, with which the charge would take over twice the time that it reports. Both forms are options, and so is the sign of the film's activation energy.",
+    "The paper's plating potential includes the drop across the film, with which the charge would take over twice " +
+      "the time that it reports. Both forms are options, and so is the sign of the film's activation energy.",
     "The electrolyte's temperature dependence is an Arrhenius fit, exact at 50 degC, and the solid's conductivity has none.",
     "The paper's PI trim is the governor's `measured` correction, which is integral action on the model's error.",
   ],

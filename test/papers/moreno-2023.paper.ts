@@ -153,7 +153,9 @@ function observer(check, simulation) {
   const [alone, filtered] = [errorsOf({ 'voltmeter.dropout': 1 }), errorsOf({})];
   for (const [i, side] of ['negative', 'positive'].entries()) {
     check.near(`With no readings, the RMS error of the ${side} surface`, rms(alone[i]), 0.05, 0.003);
-    check.below('With the filter (Table 3)', rms(filtered[i]), [0.019, 0.028][i], { headline: true });
+    check.below(`RMS error of the ${side} surface with the filter (its Table 3)`, rms(filtered[i]), [0.019, 0.028][i], {
+      headline: true,
+    });
     check.below('At the end', Math.abs(filtered[i].at(-1)), 0.01);
   }
   check.below('RMS error of the corrected voltage', 1000 * rms(filtered[2]), 2.9, { unit: 'mV' });

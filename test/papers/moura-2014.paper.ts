@@ -106,9 +106,14 @@ export default {
     check.near('Its input gain', biased.inputGain, 0.93, 0.05);
 
     const { withLithium, among } = await correlations();
-    check.above('Least correlation among the rate constants and the resistance', Math.min(...among), 0.85, {
-      headline: true,
-    });
+    check.above(
+      'Least correlation among the rate constants and the resistance (paper: 0.93)',
+      Math.min(...among),
+      0.85,
+      {
+        headline: true,
+      },
+    );
     check.above('Their least correlation with the lithium', Math.min(...withLithium), 0.2);
     check.below('Their largest', Math.max(...withLithium), 0.5);
 

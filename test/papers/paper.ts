@@ -28,7 +28,7 @@ export interface Paper {
   /** In diagrams/papers, without `.json`. */
   readonly diagrams: readonly string[];
   readonly basis: 'exact' | 'substitute cell';
-  /** Where our reproduction departs from the paper, and why. A sentence each. */
+  /** Where our reproduction departs from the paper, and why. */
   readonly notes?: readonly string[];
   checks(check: Checks): Promise<void>;
 }

@@ -112,7 +112,7 @@ export default {
     const left = (valueAt(run.time, run.signals.soc, 248) - valueAt(run.time, run.signals.socEstimate, 248)) / 0.3;
     check.near('Share of the first error that is left at 248 s', left, 0.0499, 0.002);
     const nearer = simulation.solve({ set: { 'cell.soc': 0.5 } });
-    check.near('Time to within 0.01, from 0.2 off', settlingTime(nearer, 'soc', 0.01), 247, 10, {
+    check.near('Time to within 0.01, from 0.2 off (paper: 248)', settlingTime(nearer, 'soc', 0.01), 247, 10, {
       unit: 's',
       headline: true,
     });

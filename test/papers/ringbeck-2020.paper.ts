@@ -166,7 +166,8 @@ export default {
   basis: 'substitute cell',
   notes: [
     "The paper does not print its potentials, diffusivities or tuning. The curves are Ecker's for the same cell.",
-    "The shipped cold charge runs through the observer and holds the potential at the separator's face, which is safer and takes 8% longer. The paper's figures are checked as it ran them: on the true state, at the nearest particle.",
+    "The shipped cold charge runs through the observer and holds the potential at the separator's face, which is " +
+      "safer and takes 8% longer. The paper's figures are checked as it ran them: on the true state, at the nearest particle.",
     "Updates are clamped at zero, since on graphite's plateaus the gain can change sign, and draw on further shells once the core is empty.",
   ],
   async checks(check) {

@@ -21,7 +21,10 @@ function errorsOf(loaded, set, stop) {
 
 async function accuracy(check, shipped) {
   const { averaged, modal } = errorsOf(shipped, {}, 100);
-  check.below('FreedomCAR pulses: mean error of the 12-state model', modal.mean, 1.2, { ...mV, headline: true });
+  check.below('FreedomCAR pulses: mean error of the 12-state model (paper: 0.97)', modal.mean, 1.2, {
+    ...mV,
+    headline: true,
+  });
   check.below('Its largest error', modal.peak, 6, mV);
   check.below('Mean error of the electrode-averaged model', averaged.mean, 2, mV);
   check.below('Its largest error', averaged.peak, 12, mV);

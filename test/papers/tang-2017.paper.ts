@@ -99,10 +99,15 @@ export default {
 
     const run = await simulatePaper(DIAGRAM);
     const late = largest(errorsFrom(1800, run, 'soc'));
-    check.below('Time to within 0.01 of the state of charge', settlingTime(run, 'soc', 0.01) / 60, 15, {
-      unit: 'min',
-      headline: true,
-    });
+    check.below(
+      'Time to within 0.01 of the state of charge (the paper gives no figure)',
+      settlingTime(run, 'soc', 0.01) / 60,
+      15,
+      {
+        unit: 'min',
+        headline: true,
+      },
+    );
     check.below('Largest error after 30 min', late, 0.005);
     check.near("The plant's highest temperature", largest(run.signals.temperature), 306.4, 0.5, { unit: 'K' });
     check.below('Largest error of temperature', largest(errorsFrom(0, run, 'temperature')), 0.6, { unit: 'K' });

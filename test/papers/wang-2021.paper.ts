@@ -79,8 +79,8 @@ export default {
   diagrams: [DIAGRAM],
   basis: 'substitute cell',
   notes: [
-    "The paper gives neither its data nor its potentials, so the truth is its model with Chen's, under an imposed ramp of temperature.",
-    'On its own data it reports 0.11, 0.26 and 0.32 K.',
+    "The paper gives neither its data nor its potentials, so the truth is its model with Chen's, under an imposed ramp of temperature. " +
+      'On its own data it reports 0.11, 0.26 and 0.32 K.',
     'The voltage moves by only about 1 mV for each kelvin, so a few millivolts of model error read as several kelvin.',
   ],
   async checks(check) {
@@ -96,10 +96,15 @@ export default {
         });
       }
       const errors = runs.map((run) => differences(run.signals.temperatureEstimate, run.signals.temperature));
-      check.below(`RMS error of temperature at ${rate}C`, median(errors.map(rms)), error, {
-        unit: 'K',
-        headline: rate === 1,
-      });
+      check.below(
+        `RMS error of temperature at ${rate}C (paper: ${[0.11, 0.26, 0.32][rate - 1]})`,
+        median(errors.map(rms)),
+        error,
+        {
+          unit: 'K',
+          headline: rate === 1,
+        },
+      );
       check.below(`Largest error of temperature at ${rate}C`, median(errors.map(largest)), 2, { unit: 'K' });
     }
 

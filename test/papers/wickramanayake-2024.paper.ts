@@ -143,7 +143,8 @@ export default {
   notes: [
     'The COMSOL curves are only figures, so the reference is the same cell on 100 shells, and the targets come from an independent calculation.',
     'Both electrodes have 9 mesh cells, where the paper gives the positive one 16. The properties follow the mean temperature, not the local one.',
-    'The search is on the potential next to each collector, from a bracket about its last value, so it also works at rest. Regula falsi uses the Illinois rule.',
+    'The search is on the potential next to each collector, from a bracket about its last value, so it also works ' +
+      'at rest. Regula falsi uses the Illinois rule.',
     "The paper's fade of 10% in 50 cycles does not follow from its Table 5, which gives 0.13%.",
   ],
   async checks(check) {

@@ -42,6 +42,19 @@ describe('a stepped run', () => {
     expect([run.read('x'), other.read('x')]).toEqual([expect.closeTo(1 - Math.exp(-1), 8), 0]);
   });
 
+  it('leaves an optional input unwired, and says why it cannot be set', () => {
+    const run = compileDiagram({
+      inputs: { limit: { optional: true } },
+      blocks: { one: { type: 'constant', params: { value: 3 } }, clip: { type: 'saturation', params: { max: 2 } } },
+      wires: [
+        ['one.out', 'clip.in'],
+        ['inputs.limit', 'clip.max'],
+      ],
+    }).start();
+    expect(run.read('clip.out')).toBe(2);
+    expect(() => run.setInput('limit', 1)).toThrow(/needs a default/);
+  });
+
   it.each([
     [(run) => run.setInput('v', 1), /no input "v"/],
     [(run) => run.read('it.z'), /no signal "it.z"/],
