@@ -1,4 +1,4 @@
-import { defineBlock, dot, math, mean, sum } from '../../core/index.ts';
+import { defineBlock, dot, math, mean, type Signal, sum } from '../../core/index.ts';
 import {
   aboveEmpty,
   conductionParams,
@@ -11,6 +11,18 @@ import { atLastFace, sandwichMesh } from './mesh.ts';
 import { area, conductivityOf, currentInput, temperatureInput } from './properties.ts';
 
 const INTERFACE_DOC = 'Solid less electrolyte potential in that electrode; its mean counts.';
+
+/** So many concentrations can be multiplied with no overflow. */
+const FACTORS_PER_LOG = 20;
+
+/** A logarithm costs as much as a dozen products, and these are needed for every row of a result. */
+function meanLog(values: Signal): Signal {
+  const logs = Array.from({ length: Math.ceil(values.length / FACTORS_PER_LOG) }, (_, i) => {
+    const factors = values.slice(i * FACTORS_PER_LOG, (i + 1) * FACTORS_PER_LOG);
+    return math`log(${factors.reduce((product: Signal, factor) => math`${product} * ${[factor]}`, [1])})`;
+  });
+  return math`${sum(logs.flat())} / ${values.length}`;
+}
 
 export const uniformCharge = defineBlock({
   type: 'uniform-charge',
@@ -64,12 +76,13 @@ the logarithm of the concentration kept whole.`,
     const positiveSolidDrop = math`${density} * (${params.positiveThickness} / ${params.positiveConductivity})`;
 
     const slope = diffusionVoltage(params, meanConcentration, temperature);
-    const logs = math`log(${aboveEmpty(params, inputs.concentration)})`;
-    const { negative: negativeLogs, positive: positiveLogs } = mesh.split(logs);
+    const salt = aboveEmpty(params, inputs.concentration);
+    const logs = math`log(${salt})`;
+    const { negative: negativeSalt, positive: positiveSalt } = mesh.split(salt);
 
     // The electrolyte's potential is level + slope ln c, less the ohmic drop from the separator's negative face.
-    const level = math`-${mean(inputs.negative)} - ${slope} * ${mean(negativeLogs)} - (${negativeSolidDrop} + ${negativeDrop}) / 3`;
-    const positiveMean = math`${level} + ${slope} * ${mean(positiveLogs)} - ${separatorDrop} - ${positiveDrop} / 3`;
+    const level = math`-${mean(inputs.negative)} - ${slope} * ${meanLog(negativeSalt)} - (${negativeSolidDrop} + ${negativeDrop}) / 3`;
+    const positiveMean = math`${level} + ${slope} * ${meanLog(positiveSalt)} - ${separatorDrop} - ${positiveDrop} / 3`;
     const z = Array.from({ length: nx }, (_, i) => (i + 0.5) / nx);
     const ohmic = mesh.join(
       math`${negativeDrop} * ((${z} ^ 2 - 1) / 2)`,
@@ -82,7 +95,7 @@ the logarithm of the concentration kept whole.`,
     return {
       negativeProfile: profile,
       collector: math`${positiveMean} + ${mean(inputs.positive)} - ${positiveSolidDrop} / 3`,
-      anodePotential: math`-${negativeSolidDrop} / 2 - ${level} - ${slope} * ${atLastFace(negativeLogs)}`,
+      anodePotential: math`-${negativeSolidDrop} / 2 - ${level} - ${slope} * ${atLastFace(mesh.split(logs).negative)}`,
       electrolytePotential,
     };
   },
