@@ -83,6 +83,7 @@ export class System {
   private readonly rowPlaces: readonly Place[];
   private readonly linkAt: (terminal: Terminal) => readonly Node[] | undefined;
   private readonly probes = new Map<string, Program>();
+  private readonly fewVariables = new WeakMap<Program, Int32Array | undefined>();
 
   constructor(
     readonly wiring: Wiring,
@@ -194,8 +195,12 @@ export class System {
 
   /** The variables that these nodes read, unless they are so many that a whole vector is as quick to make. */
   fewVariablesOf(nodes: readonly Node[]): Int32Array | undefined {
-    const addresses = this.graph.support(nodes, VARIES.state | VARIES.unknown);
-    return 8 * addresses.length < this.size ? Int32Array.from(addresses, (address) => address - this.at.y) : undefined;
+    const program = this.probe(nodes);
+    if (!this.fewVariables.has(program)) {
+      const indices = this.graph.support(nodes, VARIES.state | VARIES.unknown).map((address) => address - this.at.y);
+      this.fewVariables.set(program, 8 * indices.length < this.size ? Int32Array.from(indices) : undefined);
+    }
+    return this.fewVariables.get(program);
   }
 
   nodesAt(terminal: Terminal): readonly Node[] | undefined {

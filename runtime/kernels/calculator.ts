@@ -1,5 +1,5 @@
-import { compileModule, instantiate, PAGE_BYTES } from './wasm.ts';
-import { MATH_IMPORTS, mathFunctions } from './wasm-math.ts';
+import { instantiate, PAGE_BYTES } from './wasm.ts';
+import { compileWithMath, mathFunctions } from './wasm-math.ts';
 
 const ROOM = PAGE_BYTES / 8;
 
@@ -13,7 +13,7 @@ class Calculator {
   constructor() {
     const memory = new WebAssembly.Memory({ initial: 1 });
     this.memory = new Float64Array(memory.buffer);
-    this.functions = instantiate(compileModule(1, MATH_IMPORTS, mathFunctions()), memory) as Functions;
+    this.functions = instantiate(compileWithMath(1, mathFunctions()), memory) as Functions;
   }
 
   power(base: number, exponent: number): number {

@@ -6,12 +6,12 @@ import {
   addBits,
   and,
   choose,
+  constantPair,
   div,
   equal,
   least,
   less,
   mul,
-  pair,
   shiftLeft,
   shiftRight,
   sqrt,
@@ -19,16 +19,24 @@ import {
   subBits,
   xor,
 } from './simd.ts';
-import { type Code, get, i32, set } from './wasm.ts';
+import { type Code, get, i32, OP, set } from './wasm.ts';
 
 /** The locals that the formulas work in. The argument is in `X`. */
-const [X, Y, K, R, R2, R4, R8, SCALE, M, RISE] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
+const [X, Y, K, R, R2, R4, R8, SCALE, M, ROOT] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
 export const LOCALS = { argument: X, count: 10 };
 
 export interface Elementary {
   /** Where the formula holds. Elsewhere `Math` is asked. */
   readonly domain: Code;
   readonly formula: Code;
+}
+
+const constants: number[] = [];
+
+/** Constants are globals, since the engine loads one in a single instruction, and takes four to build one in place. */
+function pair(value: number): Code {
+  const index = constants.findIndex((other) => Object.is(other, value));
+  return [OP.globalGet, index < 0 ? constants.push(value) - 1 : index];
 }
 
 const [x, y, k, r, m] = [X, Y, K, R, M].map(get);
@@ -74,33 +82,41 @@ const exponential = (argument: Code): Code =>
 const exponentialLessOne = (argument: Code): Code =>
   sequence(set(Y, argument), SPLIT_EXPONENTIAL, set(M, add(mul(get(SCALE), m), sub(get(SCALE), one))));
 
-/** With the argument as 2^K M and M near 1, log M = 2 atanh(Y), a series in Y^2. */
-function logarithm(argument: Code): Code {
-  const series = polynomial(Array.from({ length: 10 }, (_, i) => 2 / (2 * i + 3)));
-  return sequence(
+/** Sets `K` and `M` such that the argument is 2^K M, with M near 1. */
+const splitExponent = (argument: Code): Code =>
+  sequence(
     // The exponent's bits, with their bias.
     set(K, shiftRight(addBits(subBits(argument, pair(Math.SQRT1_2)), one), MANTISSA_BITS)),
     set(M, addBits(subBits(argument, shiftLeft(k, MANTISSA_BITS)), one)),
     set(K, sub(addBits(k, pair(ROUNDER)), pair(ROUNDER + 1023))),
-    set(Y, div(sub(m, one), add(m, one))),
-    set(R, mul(y, y)),
-    add(mul(k, pair(Math.LN2)), add(mul(series, mul(y, r)), add(y, y))),
   );
+
+/** K log 2 + log M, given (M - 1) / (M + 1) as its two parts. log M is twice the atanh of that, which is a series. */
+function logarithmFrom(above: Code, below: Code): Code {
+  const series = polynomial(Array.from({ length: 10 }, (_, i) => 1 / ((2 * i + 3) * 4 ** (i + 1))));
+  const logarithm = add(mul(k, pair(Math.LN2)), add(mul(series, mul(y, r)), y));
+  // Doubled first, or the smallest numbers would round away.
+  return sequence(set(Y, div(mul(pair(2), above), below)), set(R, mul(y, y)), logarithm);
 }
 
-/** log(1 + RISE), with the rounding of that sum divided out. */
+/** log(|x| + ROOT). Near zero the ratio is |x| / (ROOT + 1), which has no cancellation. */
 function inverseHyperbolicSine(): Code {
-  const [squared, rise, sum] = [mul(x, x), get(RISE), get(SCALE)];
+  const [root, isNearZero] = [get(ROOT), equal(k, pair(0))];
+  const [above, below] = [choose(abs(x), sub(m, one), isNearZero), add(choose(root, m, isNearZero), one)];
   return sequence(
-    set(RISE, add(abs(x), div(squared, add(one, sqrt(add(one, squared)))))),
-    set(SCALE, add(one, rise)),
-    withSignOfX(choose(rise, mul(logarithm(sum), div(rise, sub(sum, one))), equal(sum, one))),
+    set(ROOT, sqrt(add(one, mul(x, x)))),
+    set(SCALE, add(abs(x), root)),
+    splitExponent(get(SCALE)),
+    withSignOfX(logarithmFrom(above, below)),
   );
 }
 
 export const ELEMENTARY = {
   exp: { domain: within(700), formula: exponential(x) },
-  log: { domain: and(less(pair(1e-300), x), within(Infinity)), formula: logarithm(x) },
+  log: {
+    domain: and(less(pair(1e-300), x), within(Infinity)),
+    formula: sequence(splitExponent(x), logarithmFrom(sub(m, one), add(m, one))),
+  },
   sinh: {
     domain: within(700),
     formula: sequence(exponentialLessOne(abs(x)), withSignOfX(mul(pair(0.5), add(m, div(m, add(m, one)))))),
@@ -112,3 +128,6 @@ export const ELEMENTARY = {
   },
   asinh: { domain: within(1e100), formula: inverseHyperbolicSine() },
 } satisfies Record<string, Elementary>;
+
+/** The values of the globals that the formulas read. */
+export const GLOBAL_PAIRS: readonly Code[] = constants.map(constantPair);

@@ -1,18 +1,7 @@
 import { CODES, KINDS, NONE } from '../graph/graph.ts';
 import type { Listing } from './listing.ts';
-import {
-  apply,
-  ByteWriter,
-  type Code,
-  compileModule,
-  F64,
-  I32,
-  I32_FROM_F64_SATURATING,
-  i32,
-  OP,
-  type WasmFunction,
-} from './wasm.ts';
-import { functionIndex, MATH_IMPORTS, mathFunctions } from './wasm-math.ts';
+import { apply, ByteWriter, type Code, F64, I32, I32_FROM_F64_SATURATING, i32, OP, type WasmFunction } from './wasm.ts';
+import { compileWithMath, functionIndex, MATH_IMPORTS, mathFunctions } from './wasm-math.ts';
 
 /** Where a program's values live. Addresses count doubles. */
 export interface Placement {
@@ -286,5 +275,5 @@ export function emitModule(listing: Listing, placement: Placement, kept: readonl
     }
     functions.push({ params: [I32], body: calls.finish(), exportAs });
   }
-  return compileModule(placement.pages, MATH_IMPORTS, functions);
+  return compileWithMath(placement.pages, functions);
 }

@@ -29,7 +29,7 @@ export const shiftLeft = instruction(0xcb);
 export const shiftRight = instruction(0xcd);
 export const splat = instruction(0x14);
 
-export function pair(value: number): Code {
+export function constantPair(value: number): Code {
   const bytes = f64(value).slice(1);
   return simd(0x0c).concat(bytes, bytes);
 }

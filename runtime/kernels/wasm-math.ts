@@ -1,9 +1,10 @@
 // The functions that every kernel's module begins with. A call to one costs a fraction of a call to JavaScript.
-import { ELEMENTARY, type Elementary, LOCALS } from './elementary.ts';
+import { ELEMENTARY, type Elementary, GLOBAL_PAIRS, LOCALS } from './elementary.ts';
 import { bothHold, lane, loadPair, splat, storePair, withLane } from './simd.ts';
 import {
   apply,
   type Code,
+  compileModule,
   F64,
   f64,
   get,
@@ -110,3 +111,7 @@ export function mathFunctions(): readonly WasmFunction[] {
   }));
   return functions;
 }
+
+/** A module whose functions begin with `mathFunctions()`. */
+export const compileWithMath = (pages: number, all: readonly WasmFunction[]): WebAssembly.Module =>
+  compileModule(pages, MATH_IMPORTS, all, GLOBAL_PAIRS);

@@ -16,6 +16,7 @@ export const OP = {
   localGet: 0x20,
   localSet: 0x21,
   localTee: 0x22,
+  globalGet: 0x23,
   i32Load: 0x28,
   f64Load: 0x2b,
   f64Store: 0x39,
@@ -137,12 +138,15 @@ export interface WasmFunction extends Signature {
 }
 
 export const PAGE_BYTES = 65536;
+/** An engine may turn any other global back into a constant. */
+const MUTABLE = 1;
 
 /** A module that imports `env.memory` and some functions of `Math`, which come first among its functions. */
 export function compileModule(
   pages: number,
   mathImports: readonly (Signature & { readonly name: string })[],
   functions: readonly WasmFunction[],
+  globalPairs: readonly Code[] = [],
 ): WebAssembly.Module {
   const module = new ByteWriter().bytes([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
   const section = <T>(id: number, items: readonly T[], write: (out: ByteWriter, item: T, index: number) => void) => {
@@ -163,6 +167,7 @@ export function compileModule(
       : out.name('env').name('memory').bytes([2, 0]).unsigned(pages),
   );
   section(3, functions, (out, _, index) => out.unsigned(first + index));
+  section(6, globalPairs, (out, value) => out.byte(V128).byte(MUTABLE).bytes(value).byte(OP.end));
   const exported = functions.flatMap(({ exportAs }, index) => (exportAs ? [{ exportAs, index }] : []));
   section(7, exported, (out, { exportAs, index }) =>
     out
