@@ -118,7 +118,12 @@ function describeUnused(document: BpxDocument): string[] {
   return unused.length > 0 ? [`No model uses ${unused.slice(0, LISTED_UNUSED_FIELDS).join(', ')}${more}.`] : [];
 }
 
-function describeMissing(document: BpxDocument, { path }: Field, name: string): string {
+/** What BPX leaves out of a parameter set for the SPM. */
+const POROUS_VALUE = /^(electrolyte|separator)\.|\.(conductivity|porosity|transportEfficiency)$/;
+
+function describeMissing(document: BpxDocument, { path, name: value }: Field, name: string): string {
+  const isForSpm = document.peek(['Header', 'Model']) === 'SPM' && !document.peek([PARAMETERS, 'Electrolyte']);
+  if (isForSpm && POROUS_VALUE.test(value)) return `${name} is for the SPM alone, with no electrolyte: use cell/spm.`;
   const lookalike = document
     .spareKeys(path.slice(0, -1))
     .find((key) => didYouMean(key, path.slice(-1))?.startsWith('Did'));

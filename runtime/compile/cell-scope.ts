@@ -115,7 +115,9 @@ export class CellScope implements Scope {
 
   private read(name: string, cell: Cell): Entry {
     const [declared, change] = [this.declared(name), this.changeOf(name)];
-    if (!declared && !change) throw new InputError(`It needs ${CELL_PREFIX}${name}. ${cell.missing[name]}`);
+    if (!declared && !change) {
+      throw new InputError({ message: `It needs ${CELL_PREFIX}${name}.`, hint: cell.missing[name] });
+    }
     const isFormula = !change && typeof declared?.value === 'string';
     const isScaledHere = this.changes.has(name + SCALE);
     if (this.outer && !this.changes.has(name) && !isFormula && !isScaledHere) return this.outer.entry(name) as Entry;

@@ -193,6 +193,8 @@ describeWithData('cells from BPX files', () => {
     const options = { cell: dataFile('bpx', 'nmc_pouch_cell_BPX_SPM.json'), solver: { stop: 1000 } };
     const whole = solveDiagram(driven('spm', {}, 'nmc-pouch'), { solver: options.solver });
     expect(solveDiagram(driven('spm'), options).final.voltage).toBe(whole.final.voltage);
-    expect(() => solveDiagram(driven('dfn'), options)).toThrow(/has no "Parameterisation" > "Separator" > "Thickness/);
+    expect(() => solveDiagram(driven('dfn'), options)).toThrow(
+      /needs cell.separator.thickness.*SPM alone.*use cell\/spm/,
+    );
   });
 });

@@ -23,6 +23,18 @@ const rowsOf = (csv) =>
     .map((line) => line.split(',').map(Number));
 
 describe('cellwire run', () => {
+  it('shows three errors of one cause, so that they bury no other', () => {
+    const blocks = Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`g${i}`, { type: 'gian' }]));
+    const diagram = { blocks: { ...blocks, last: { type: 'constnat' } } };
+    const { status, stderr } = scratch({ 'd.json': diagram }).cellwire('run', 'd.json');
+    expect(status).toBe(2);
+    expect(stderr.trim().split('\n').slice(2)).toEqual([
+      expect.stringMatching(/"g2".*Did you mean "gain"/),
+      expect.stringMatching(/"last".*Did you mean "constant"/),
+      'These are 4 of 61 errors.',
+    ]);
+  });
+
   it('streams CSV to standard output, and nothing else', () => {
     const { status, stdout, stderr } = scratch({ 'd.json': decay }).cellwire('run', 'd.json', '--out', '-');
     expect(status).toBe(0);

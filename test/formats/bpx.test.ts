@@ -137,7 +137,9 @@ describeWithData('published BPX files', () => {
   });
 
   it('reads a file with SPM values only, and says what it lacks', () => {
-    expect(readFile('nmc_pouch_cell_BPX_SPM.json').missing['separator.thickness']).toMatch(/"Separator" > "Thickness/);
+    expect(readFile('nmc_pouch_cell_BPX_SPM.json').missing['separator.thickness']).toMatch(
+      /for the SPM alone.*use cell\/spm/,
+    );
   });
 
   it('doubts a diffusivity in cm2/s', () => {
