@@ -1,6 +1,6 @@
 import type { Pattern } from '../graph/derivatives.ts';
 import { Graph, type Node, ONE, VARIES, ZERO } from '../graph/graph.ts';
-import type { AddressSpace } from '../kernels/address-space.ts';
+import { type AddressSpace, UNROLLED_LINES } from '../kernels/address-space.ts';
 import { type Kernel, type Machine, Program } from '../kernels/program.ts';
 import type { PivotOrder } from './ordering.ts';
 
@@ -26,7 +26,9 @@ export interface Fill extends Pattern {
   readonly multiplications: number;
 }
 
-const MOST_UNROLLED_MULTIPLICATIONS = 40_000;
+/** At most so many operations make up the factorisation or the solve, once it is written out. */
+const unrolledLines = ({ multiplications, columns, ranks }: Fill): number =>
+  Math.max(2 * multiplications, 2 * columns.length) + columns.length + 3 * ranks.length;
 
 export function findFill(matrix: Pattern, order: PivotOrder): Fill {
   const size = order.rows.length;
@@ -192,7 +194,7 @@ export class Factorisation {
     private readonly order: PivotOrder,
   ) {
     this.fill = findFill(matrix, order);
-    this.canUnroll = this.fill.multiplications + this.fill.columns.length <= MOST_UNROLLED_MULTIPLICATIONS;
+    this.canUnroll = unrolledLines(this.fill) <= UNROLLED_LINES.most;
   }
 
   on(machine: Machine): Factors {

@@ -50,7 +50,7 @@ const pack = (series) => {
 };
 bySize(
   [10, 24, 96, 100].map((series) => [`SPMe pack, ${series}s4p`, pack(series)]),
-  2,
+  5,
 );
 
 const CYCLE = [...DISCHARGE, 'Charge at 1C until 4.2 V', 'Hold at 4.2 V until C/20'];
