@@ -35,6 +35,8 @@ describe('the docs', () => {
     expect(lines).not.toEqual([]);
     for (const line of lines) {
       const [, ...args] = line.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
+      // The closed loops take long, and their own tests run them to the end.
+      if (/^cellwire run \S*(fast-charge|soc-estimation)/.test(line)) args.push('--stop', '30');
       const { status, stderr } = cellwire(...args);
       expect(status, `${line}\n${stderr}`).toBe(0);
     }
