@@ -193,14 +193,14 @@ export class System {
     return program;
   }
 
-  /** The variables that these nodes read, unless they are so many that a whole vector is as quick to make. */
-  fewVariablesOf(nodes: readonly Node[]): Int32Array | undefined {
-    const program = this.probe(nodes);
-    if (!this.fewVariables.has(program)) {
-      const indices = this.graph.support(nodes, VARIES.state | VARIES.unknown).map((address) => address - this.at.y);
-      this.fewVariables.set(program, 8 * indices.length < this.size ? Int32Array.from(indices) : undefined);
+  /** The variables that a probe reads, unless they are so many that a whole vector is as quick to make. */
+  fewVariablesOf(probe: Program): Int32Array | undefined {
+    if (!this.fewVariables.has(probe)) {
+      const addresses = this.graph.support(probe.results, VARIES.state | VARIES.unknown);
+      const isFew = 8 * addresses.length < this.size;
+      this.fewVariables.set(probe, isFew ? Int32Array.from(addresses, (address) => address - this.at.y) : undefined);
     }
-    return this.fewVariables.get(program);
+    return this.fewVariables.get(probe);
   }
 
   nodesAt(terminal: Terminal): readonly Node[] | undefined {

@@ -65,7 +65,7 @@ export class Program {
   constructor(
     private readonly space: AddressSpace,
     private readonly graph: Graph,
-    private readonly results: ArrayLike<Node>,
+    readonly results: ArrayLike<Node>,
     private readonly options: ProgramOptions = {},
   ) {
     const isPlaced = options.targets !== undefined;

@@ -80,10 +80,11 @@ export class DiagramRun implements Run {
     this.events = new Events(dae, newton, warn, follower);
     this.sampler = new Sampler(compiled.sampled, dae, this.events, numeric, warn);
     const nodes = this.signals.flatMap((signal) => signal.nodes);
-    const sources = [dae.machine.kernel(dae.system.probe(nodes)), ...(follower ? [follower.rowsOf(nodes)] : [])];
     const { system } = compiled;
+    const probe = system.probe(nodes);
+    const sources = [dae.machine.kernel(probe), ...(follower ? [follower.rowsOf(nodes)] : [])];
     this.recorder = new Recorder(dae, [...this.signals.map(toChannel), ...(derivatives?.channels ?? [])], sources, {
-      needed: follower ? undefined : system.fewVariablesOf(nodes),
+      needed: follower ? undefined : system.fewVariablesOf(probe),
       // Solving for the unknowns again moves them within the tolerance.
       noise: nodes.map((node) =>
         system.graph.varies[node] & VARIES.unknown ? Math.min(this.settings.rtol, 1e-4) : ROUNDING,
