@@ -10,6 +10,8 @@ import { evaluator, readValue } from './values.ts';
 type Values = Record<string, CellValue>;
 
 const LISTED_UNUSED_FIELDS = 20;
+/** What BPX leaves out of a parameter set for the SPM. */
+const POROUS_VALUE = /^(electrolyte|separator)\.|\.(conductivity|porosity|transportEfficiency)$/;
 
 const numberOf = (values: Values, name: string): number | undefined => {
   const value = values[name]?.value;
@@ -118,16 +120,20 @@ function describeUnused(document: BpxDocument): string[] {
   return unused.length > 0 ? [`No model uses ${unused.slice(0, LISTED_UNUSED_FIELDS).join(', ')}${more}.`] : [];
 }
 
-/** What BPX leaves out of a parameter set for the SPM. */
-const POROUS_VALUE = /^(electrolyte|separator)\.|\.(conductivity|porosity|transportEfficiency)$/;
-
-function describeMissing(document: BpxDocument, { path, name: value }: Field, name: string): string {
-  const isForSpm = document.peek(['Header', 'Model']) === 'SPM' && !document.peek([PARAMETERS, 'Electrolyte']);
-  if (isForSpm && POROUS_VALUE.test(value)) return `${name} is for the SPM alone, with no electrolyte: use cell/spm.`;
+function describeMissing(document: BpxDocument, { path }: Field, name: string): string {
   const lookalike = document
     .spareKeys(path.slice(0, -1))
     .find((key) => didYouMean(key, path.slice(-1))?.startsWith('Did'));
   return `${name} has no ${showPath(path)}${lookalike ? `, only ${showPath([lookalike])}` : ''}.`;
+}
+
+function explainAbsent(document: BpxDocument, absent: readonly Field[], name: string): Cell['missing'] {
+  const isForSpm = document.peek(['Header', 'Model']) === 'SPM' && !document.peek([PARAMETERS, 'Electrolyte']);
+  const explain = (field: Field): string =>
+    isForSpm && POROUS_VALUE.test(field.name)
+      ? `${name} is for the SPM alone, with no electrolyte: use cell/spm.`
+      : describeMissing(document, field, name);
+  return Object.fromEntries(absent.map((field) => [field.name, explain(field)]));
 }
 
 /** Reads a BPX file of version 0.x or 1.x. `name` is how messages refer to it. */
@@ -151,7 +157,7 @@ export function readBpx(json: Json, name: string): Cell {
     return {
       name,
       values: { ...values, ...DERIVED_VALUES },
-      missing: Object.fromEntries(absent.map((field) => [field.name, describeMissing(document, field, name)])),
+      missing: explainAbsent(document, absent, name),
       notes: [...doubts(values, materials), ...blendNotes(materials), ...describeUnused(document)].map(
         (note) => `${name}: ${note}`,
       ),
