@@ -16,7 +16,7 @@ export interface TypeDescription {
   readonly diagram?: Diagram;
 }
 
-const mapValues = <A, B>(record: Readonly<Record<string, A>>, change: (value: A) => B): Record<string, B> =>
+export const mapValues = <A, B>(record: Readonly<Record<string, A>>, change: (value: A) => B): Record<string, B> =>
   Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
 
 export function describeType(type: string, definition: BlockType | Diagram): TypeDescription {

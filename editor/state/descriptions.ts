@@ -8,6 +8,7 @@ import { InputError, type Problem } from '../../core/problems.ts';
 import type { InspectedBlock, InspectedPort, Inspection } from '../../runtime/api.ts';
 import {
   describeType as describePlainly,
+  mapValues,
   type ParamDescription,
   type TypeDescription as PlainType,
 } from '../../workspace/describe-type.ts';
@@ -30,9 +31,6 @@ export interface Facts {
   readonly problems: readonly Problem[];
   readonly blocks: ReadonlyMap<string, BlockFacts>;
 }
-
-const mapValues = <A, B>(record: Readonly<Record<string, A>>, change: (value: A) => B): Record<string, B> =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value)]));
 
 const describePort = ({
   unit,
