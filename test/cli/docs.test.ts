@@ -31,9 +31,11 @@ describe('the docs', () => {
   it.each(COMMANDS)('show commands that run, in %s', (_, listing) => {
     const { cellwire, path } = scratch({ 'my-cell.json': read('diagrams/cells/lg-m50.json') });
     symlinkSync(join(root, 'diagrams'), path('diagrams'), 'junction');
-    const lines = listing.split('\n').filter((line) => line.startsWith('cellwire '));
+    // A bare `npm start` opens the editor, and does not end.
+    const lines = listing.split('\n').filter((line) => line && line !== 'npm start');
     expect(lines).not.toEqual([]);
     for (const line of lines) {
+      expect(line).toMatch(/^cellwire /);
       const [, ...args] = line.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ''));
       // The closed loops take long, and their own tests run them to the end.
       if (/^cellwire run \S*(fast-charge|soc-estimation)/.test(line)) args.push('--stop', '30');
