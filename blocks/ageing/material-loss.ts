@@ -113,7 +113,9 @@ export const MATERIAL_LOSS_BLOCKS: readonly BlockType[] = [
   defineLoss({
     name: 'stress-driven',
     doc: "Active material that breaks off under tension at the particles' surface (Reniers et al. 2019).",
-    equation: String.raw`\frac{d\varepsilon}{dt} = -\beta\left(\frac{\max(\sigma_h, 0)}{\sigma_c}\right)^m, \quad \sigma_h = \frac{2\Omega E\,(\bar c - c_\mathrm{surf})}{9(1 - \nu)}`,
+    equation:
+      String.raw`\frac{d\varepsilon}{dt} = -\beta\left(\frac{\max(\sigma_h, 0)}{\sigma_c}\right)^m, ` +
+      String.raw`\quad \sigma_h = \frac{2\Omega E\,(\bar c - c_\mathrm{surf})}{9(1 - \nu)}`,
     params: {
       rate: param.number({
         unit: '1/s',

@@ -72,7 +72,8 @@ A material with two branches has hysteresis: its potential lies between them, at
 (Axen et al. 2022).`,
   equations: [
     String.raw`U = U_\mathrm{ref}(x) + (T - T_\mathrm{ref})\frac{\partial U}{\partial T}(x)`,
-    String.raw`U_\mathrm{ref} = \frac{1 + h}{2}U_\mathrm{delith} + \frac{1 - h}{2}U_\mathrm{lith}, \quad \frac{dh}{dt} = \frac{\gamma}{2q}\left(J - |J|\,h\right)`,
+    String.raw`U_\mathrm{ref} = \frac{1 + h}{2}U_\mathrm{delith} + \frac{1 - h}{2}U_\mathrm{lith}, ` +
+      String.raw`\quad \frac{dh}{dt} = \frac{\gamma}{2q}\left(J - |J|\,h\right)`,
   ],
   params: {
     electrode: material,

@@ -35,7 +35,8 @@ of each electrode is the error of its mean reaction, as a share of the current. 
 electrolyte from its reaction outputs, which a staggered solver holds through each step.`,
   equations: [
     String.raw`\frac{\partial i_e}{\partial x} = J, \quad i_s + i_e = \frac{I}{A}`,
-    String.raw`\frac{\partial(\phi_s - \phi_e)}{\partial x} = -\frac{i_s}{\sigma} + \frac{i_e}{B\kappa} - \frac{2RT}{F}(1 - t_+)\,\chi\frac{\partial\ln c}{\partial x}`,
+    String.raw`\frac{\partial(\phi_s - \phi_e)}{\partial x} = -\frac{i_s}{\sigma} + \frac{i_e}{B\kappa} ` +
+      String.raw`- \frac{2RT}{F}(1 - t_+)\,\chi\frac{\partial\ln c}{\partial x}`,
   ],
   params: {
     ...conductionParams,

@@ -10,7 +10,8 @@ export const heatProfile = defineBlock({
 
 Each mesh cell gets half the ohmic heat of its two faces. All of a reaction counts at the potential \`Ocp\`.`,
   equations: [
-    String.raw`q = -i_s\frac{\partial\phi_s}{\partial x} - i_e\frac{\partial\phi_e}{\partial x} + J\left(\phi_s - \phi_e - U + T\frac{\partial U}{\partial T}\right)`,
+    String.raw`q = -i_s\frac{\partial\phi_s}{\partial x} - i_e\frac{\partial\phi_e}{\partial x} ` +
+      String.raw`+ J\left(\phi_s - \phi_e - U + T\frac{\partial U}{\partial T}\right)`,
   ],
   params: layerParams,
   ports({ nx, nxSeparator = nx }) {
