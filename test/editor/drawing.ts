@@ -17,6 +17,8 @@ export function canvasOf(page) {
     await mouse.move(...to, { steps: 2 });
     await beforeDrop();
     await mouse.up();
+    // React Flow swallows clicks until a timer has run after a drop, and Chromium puts input as quick as ours first.
+    await page.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
   }
   return {
     block,
