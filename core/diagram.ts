@@ -40,6 +40,8 @@ export interface ParamDeclaration {
   readonly args?: readonly string[];
   /** For a `model`: with the prefix `thermal/`, the value `lumped` means `thermal/lumped`. */
   readonly prefix?: string;
+  /** For a `model`: other defaults, each under a `cell.NAME`, for a cell that lacks that value. */
+  readonly without?: Readonly<Record<string, Json>>;
 }
 
 export interface PortDeclaration {

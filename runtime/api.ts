@@ -108,6 +108,8 @@ export interface InspectedBlock {
   readonly outputs: Readonly<Record<string, InspectedPort>>;
   /** The number and vector parameters that could be worked out. */
   readonly params: Readonly<Record<string, ParameterInfo>>;
+  /** The type that each `model` parameter came to. */
+  readonly models: Readonly<Record<string, string>>;
 }
 
 /** What can be said about a diagram, however faulty it is. */

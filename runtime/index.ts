@@ -4,8 +4,9 @@ import { InputError } from '../core/problems.ts';
 import type { CompileOptions, InspectedBlock, InspectedPort, Inspection, Simulation } from './api.ts';
 import type { Compilation } from './compile/compilation.ts';
 import { attemptCompile } from './compile/diagram.ts';
-import type { FlatBlock, Terminal } from './compile/flat.ts';
+import type { FlatBlock, LeafBlock, Terminal } from './compile/flat.ts';
 import type { Wiring } from './compile/wiring.ts';
+import { CompiledModel } from './model/source.ts';
 import { CompiledSimulation } from './simulation.ts';
 
 export type * from './api.ts';
@@ -24,7 +25,7 @@ export function compile(diagram: Diagram, environment: Environment, options: Com
   return new CompiledSimulation(compiled);
 }
 
-function inspectBlock(block: FlatBlock, wiring: Wiring, compilation: Compilation): InspectedBlock {
+function inspectBlock(block: FlatBlock | LeafBlock, wiring: Wiring, compilation: Compilation): InspectedBlock {
   const describe = (terminal: Terminal): InspectedPort => {
     const { optional, doc, labels, width } = terminal.port;
     const known = terminal.isInput ? wiring.inputWidth(terminal) : wiring.widthOf(terminal);
@@ -45,6 +46,9 @@ function inspectBlock(block: FlatBlock, wiring: Wiring, compilation: Compilation
     const parameter = compilation.parameters.get(joinPath(block.path, name));
     return parameter ? [[name, compilation.table.describe(parameter)]] : [];
   });
+  const models = Object.entries('params' in block ? block.params : {}).flatMap(([name, value]) =>
+    value instanceof CompiledModel ? [[name, value.type]] : [],
+  );
   const { type, definition, file } = block;
   return {
     type,
@@ -53,6 +57,7 @@ function inspectBlock(block: FlatBlock, wiring: Wiring, compilation: Compilation
     inputs: ports(block.inputs),
     outputs: ports(block.outputs),
     params: Object.fromEntries(params),
+    models: Object.fromEntries(models),
   };
 }
 

@@ -1,4 +1,5 @@
 import { type Diagram, joinPath, own } from '../../core/diagram.ts';
+import { asReference, followModel } from '../../core/edits/index.ts';
 import { type BlockFacts, describeType, type Facts, type TypeDescription } from '../state/descriptions.ts';
 import type { Knowledge } from './shapes.ts';
 
@@ -38,6 +39,16 @@ export function knowledgeOf(diagram: Diagram, around: Surroundings): DiagramKnow
       const found = facts(name);
       const hasPorts = found && Object.keys({ ...found.inputs, ...found.outputs }).length > 0;
       return hasPorts ? found : description(name)?.ports;
+    },
+    model(name, param) {
+      const described = own(description(name)?.params, param);
+      if (described?.kind !== 'model') return undefined;
+      const written = asReference(own(diagram.blocks[name].params, param) ?? described.default);
+      const [model, prefix = described.prefix] = followModel(written, around.scopes);
+      // A diagram's parameter may be given from outside, or depend on the cell, which only the compiler knows.
+      const inspected = written.type.startsWith('$') ? own(facts(name)?.models, param) : undefined;
+      const isShort = prefix && around.library.has(prefix + model.type);
+      return { ...model, type: inspected ?? (isShort ? prefix + model.type : model.type) };
     },
     isOff: (name) => diagram.blocks[name].when !== undefined && inspected('') !== undefined && !inspected(name),
   };

@@ -1,6 +1,6 @@
 // How large each block is drawn, and where its ports are.
-import { type Block, type Diagram, type Json, own, splitPort } from '../../core/diagram.ts';
-import { followModel, isOwnPort, ownerOf } from '../../core/edits/index.ts';
+import { type Block, type BlockReference, type Diagram, type Json, own, splitPort } from '../../core/diagram.ts';
+import { isOwnPort, ownerOf } from '../../core/edits/index.ts';
 import type { InspectedPort } from '../../runtime/api.ts';
 import type { PortLists, TypeDescription } from '../state/descriptions.ts';
 import { GRID, roundUp, textWidth } from './geometry.ts';
@@ -45,6 +45,8 @@ export interface Knowledge {
   ports(name: string): PortLists | undefined;
   description(name: string): TypeDescription | undefined;
   isOff(name: string): boolean;
+  /** The value of a block's `model` parameter, with `$NAME` followed to the diagram's own parameter. */
+  model(name: string, param: string): BlockReference | undefined;
 }
 
 const ROW = 2 * GRID;
@@ -72,20 +74,19 @@ const valueIn = (block: Block, description: TypeDescription | undefined, name: s
   own(block.params, name) ?? own(description?.params, name)?.default;
 
 /** What follows a type in a caption: how many copies or steps it has, or the model that it works on. */
-function detailOf(block: Block, description: TypeDescription | undefined, diagram: Diagram): string {
+function detailOf(block: Block, description: TypeDescription | undefined, model = ''): string {
   const steps = valueIn(block, description, 'steps');
   if (block.copies !== undefined) return `× ${block.copies}`;
   if (Array.isArray(steps)) return steps.length === 1 ? '1 step' : `${steps.length} steps`;
-  if (own(description?.params, 'model')?.kind !== 'model') return '';
-  return followModel(valueIn(block, description, 'model'), [diagram])[0].type;
+  return model;
 }
 
 /** The line under a block's name: the value that says most about the block, or else its type. */
-function captionOf(block: Block, description: TypeDescription | undefined, diagram: Diagram): string {
+function captionOf(block: Block, description: TypeDescription | undefined, model?: string): string {
   const name = own({ constant: 'value', gain: 'gain', function: 'expression', 'min-max': 'operation' }, block.type);
   const value = name && valueIn(block, description, name);
   if (value === undefined)
-    return [description?.type ?? block.type, detailOf(block, description, diagram)].filter(Boolean).join(' · ');
+    return [description?.type ?? block.type, detailOf(block, description, model)].filter(Boolean).join(' · ');
   const text = `${block.type === 'gain' ? '× ' : ''}${typeof value === 'string' ? value : JSON.stringify(value)}`;
   return text.length > 26 ? `${text.slice(0, 25)}…` : text;
 }
@@ -184,7 +185,7 @@ export function shapesOf(diagram: Diagram, knowledge: Knowledge, unfolded: reado
     };
     const [inputs, outputs] = [portsOn('input'), portsOn('output')];
     const isChip = [...inputs, ...outputs].every(({ name }) => PLAIN_PORT.test(name));
-    const caption = captionOf(block, description, diagram);
+    const caption = captionOf(block, description, knowledge.model(id, 'model')?.type);
     const headerWidth = HEADER_CHROME + Math.max(textWidth(id, 13.3), textWidth(caption, 10.5));
     const body = isChip
       ? chipBody(inputs, outputs, headerWidth, marksOf(block, description))

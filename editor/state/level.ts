@@ -8,7 +8,6 @@ import {
   diagramAt,
   type Edit,
   findSubsystem,
-  followModel,
   mapWireEnds,
   type Sheet,
   type SheetEdit,
@@ -37,14 +36,8 @@ export interface Level extends Surroundings {
 /** A type without its folder or prefix: `dfn` for `cell/dfn`, and `pack` for `parts/pack.json`. */
 export const stemOf = (type: string): string => type.replace(/^.*\/|\.json$/g, '');
 
-/** The value of a block's `model` parameter, with `$NAME` followed to the diagram's own parameter. */
-export function modelOf(level: Level, block: string, param: string): BlockReference {
-  const described = own(level.knowledge.description(block)?.params, param);
-  const value = own(level.diagram.blocks[block].params, param) ?? described?.default;
-  const [reference, prefix = described?.prefix] = followModel(value, level.scopes);
-  const isShort = prefix && level.library.has(prefix + reference.type);
-  return isShort ? { ...reference, type: prefix + reference.type } : reference;
-}
+export const modelOf = (level: Level, block: string, param: string): BlockReference =>
+  level.knowledge.model(block, param) ?? { type: '' };
 
 function descend(parent: Level, step: string, root: Diagram, modelFacts: Facts): Level | undefined {
   const [block, param] = splitPort(step);

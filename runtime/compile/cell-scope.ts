@@ -47,12 +47,14 @@ export class CellScope implements Scope {
   }
 
   change(name: string, given: Given): void {
-    if (!this.isReadable(this.cell)) throw this.cell ?? new InputError(NO_CELL);
-    if (!this.has(name)) {
-      const hint = didYouMean(name, Object.keys(this.cell.values));
-      throw new InputError({ message: `The cell has no value ${quote(name)}.`, hint });
-    }
+    this.requireName(name);
     this.changes.set(name, given);
+  }
+
+  /** Whether the cell's file leaves a value out, and no change supplies it. */
+  lacks(name: string): boolean {
+    this.requireName(name);
+    return !this.declared(name) && !this.changeOf(name);
   }
 
   value(name: string): Quantity | undefined {
@@ -77,6 +79,13 @@ export class CellScope implements Scope {
     const short = name.slice(CELL_PREFIX.length);
     if (!name.startsWith(CELL_PREFIX) || !(this.declared(short) || this.changeOf(short))) return undefined;
     return this.entry(short)?.parameter;
+  }
+
+  private requireName(name: string): void {
+    if (!this.isReadable(this.cell)) throw this.cell ?? new InputError(NO_CELL);
+    if (this.has(name)) return;
+    const hint = didYouMean(name, Object.keys(this.cell.values));
+    throw new InputError({ message: `The cell has no value ${quote(name)}.`, hint });
   }
 
   private isReadable(cell: Cell | InputError | undefined): cell is Cell {

@@ -14,7 +14,7 @@ import { LIMITS } from '../../core/limits.ts';
 import { declaredParam, type Property, param } from '../../core/params.ts';
 import { didYouMean, InputError, type Place, quote } from '../../core/problems.ts';
 import { parseUnit } from '../../core/units.ts';
-import type { CellScope } from './cell-scope.ts';
+import { CELL_PREFIX, type CellScope } from './cell-scope.ts';
 import type { Compilation, Given, Site } from './compilation.ts';
 import { normalNumbers } from './normal-numbers.ts';
 import type { Parameter } from './parameters.ts';
@@ -169,17 +169,27 @@ export class Frame {
   }
 
   private givenTo(name: string): Given | undefined {
-    const { kind = 'number', default: value } = this.declaration(name);
+    const { kind = 'number' } = this.declaration(name);
     const follow = (given?: Given): Given | undefined => given && Frame.forward(given, kind);
     this.compilation.depth++;
     try {
       return (
-        follow(this.override(joinPath(this.path, name)) ?? this.givenValues.get(name)) ??
-        follow(value === undefined ? undefined : { value, site: this.site, isDefault: true })
+        follow(this.override(joinPath(this.path, name)) ?? this.givenValues.get(name)) ?? follow(this.defaultOf(name))
       );
     } finally {
       this.compilation.depth--;
     }
+  }
+
+  private defaultOf(name: string): Given | undefined {
+    const { default: usual, without = {} } = this.declaration(name);
+    const lacking = Object.keys(without).find((key) => this.site.cell.lacks(key.slice(CELL_PREFIX.length)));
+    const value = lacking ? without[lacking] : usual;
+    if (lacking) {
+      const type = isJsonObject(value) ? value.type : value;
+      this.compilation.notes.add(`There is no ${lacking}, so ${quote(joinPath(this.path, name))} is ${type}.`);
+    }
+    return value === undefined ? undefined : { value, site: this.site, isDefault: true };
   }
 
   private bind(name: string): Binding {

@@ -8,7 +8,11 @@ import { shapesOf } from '../../editor/layout/shapes.ts';
 const portsNamed = (...names) => Object.fromEntries(names.map((name) => [name, { width: 1 }]));
 const PORTS = { inputs: portsNamed('a', 'b'), outputs: portsNamed('p', 'q', 'r', 's', 't', 'u', 'v') };
 const shapesIn = (diagram, unfolded) =>
-  shapesOf(diagram, { ports: () => PORTS, description: () => undefined, isOff: () => false }, unfolded);
+  shapesOf(
+    diagram,
+    { ports: () => PORTS, description: () => undefined, isOff: () => false, model: () => undefined },
+    unfolded,
+  );
 const blocksOf = (count) => Object.fromEntries(Array.from({ length: count }, (_, i) => [`b${i}`, { type: 'any' }]));
 const chainOf = (count) => ({
   blocks: blocksOf(count),

@@ -55,4 +55,7 @@ describe('fast-charge', () => {
 describeWithData('fast-charge on a BPX file', () => {
   const cell = dataFile('bpx', 'nmc_pouch_cell_BPX.json');
   it('does the same on the NMC pouch', () => expectFastAndSafe({ cell }), SLOW);
+
+  const forSpm = dataFile('bpx', 'nmc_pouch_cell_BPX_SPM.json');
+  it('does the same with a file that has no electrolyte', () => expectFastAndSafe({ cell: forSpm }), SLOW);
 });

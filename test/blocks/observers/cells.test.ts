@@ -98,6 +98,9 @@ describe('the comparison of observers', () => {
 describeWithData('the state of charge of other cells', () => {
   it('is within 0.02 from 600 s on, on the NMC pouch', () => expectToFindTheCharge(NMC));
 
+  it('does the same with a file that has no electrolyte', () =>
+    expectToFindTheCharge(dataFile('bpx/nmc_pouch_cell_BPX_SPM.json')));
+
   it("has a wide band on LFP's flat voltage, and the truth lies in it", () => {
     const options = { cell: dataFile('bpx/lfp_18650_cell_BPX.json'), solver: { stop: 1500 } };
     const { deviations, outside } = from(0, solveDiagram(EXAMPLE, options));
