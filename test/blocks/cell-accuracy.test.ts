@@ -20,8 +20,8 @@ function agreesWithPybamm(runs) {
 }
 
 describe('built-in cells against PyBaMM', () => {
-  // PyBaMM's default scheme is first-order at the separator, which alone moves this cell's temperature by over 0.1 K.
-  // So its thermal DFN is held to the runs with a second-order scheme; docs/cells.md gives both figures.
+  // On the usual mesh, PyBaMM's default scheme is itself over 0.1 K from its converged temperature for this cell.
+  // So the thermal DFN is held to its harmonic scheme; docs/cells.md gives all the figures.
   const isFirstOrderThermal = (run) => run.model === 'dfn' && run.thermal === 'lumped' && !run.harmonic;
   agreesWithPybamm(PYBAMM_RUNS.filter((run) => BUILT_IN_CELLS.has(run.cell) && !isFirstOrderThermal(run)));
 });

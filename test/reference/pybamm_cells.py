@@ -18,8 +18,9 @@ import pybamm
 DATA = Path(sys.argv[1])
 POINTS = 60
 DEFAULT_MESH = {"nx": 20, "nr": 20, "harmonic": False}
-# With half cells in series at the separator, as in Cellwire, and enough shells for the heat of mixing to converge.
-ALIGNED_MESH = {"nx": 10, "nr": 40, "harmonic": True}
+# With half cells in series at the separator, as in Cellwire.
+HARMONIC_MESH = DEFAULT_MESH | {"harmonic": True}
+FINE_MESH = {"nx": 80, "nr": 80, "harmonic": True}
 MODELS = {"spm": pybamm.lithium_ion.SPM, "spme": pybamm.lithium_ion.SPMe, "dfn": pybamm.lithium_ion.DFN}
 ANODE = "Negative electrode surface potential difference at separator interface [V]"
 
@@ -103,8 +104,8 @@ runs = [
 ]
 runs += [
     discharge("lg-m50", "spme", 1, "lumped"),
-    *(discharge("lg-m50", "dfn", rate, "lumped", mesh=ALIGNED_MESH) for rate in [0.5, 1, 2]),
-    discharge("lg-m50", "dfn", 2, "lumped", mixing=False, mesh=ALIGNED_MESH),
+    *(discharge("lg-m50", "dfn", rate, "lumped", mesh=FINE_MESH) for rate in [0.5, 1, 2]),
+    discharge("lg-m50", "dfn", 2, "lumped", mixing=False, mesh=HARMONIC_MESH),
     discharge("nmc-pouch", "dfn", 1, temperature=273.15),
     discharge("marquis-2019", "dfn", 1, temperature=283.15),
     discharge("ecker-2015", "dfn", 1),
