@@ -10,9 +10,10 @@ export abstract class OneStepSolver extends AdaptiveSolver {
   protected start: Vector;
   protected end: Vector;
   protected readonly stages: readonly Vector[];
+  /** This step is the first since an event. */
+  protected hasRestarted = false;
   /** The step that suited the time just after the last event. Events that repeat tend to be alike. */
   private afterRestart = Infinity;
-  private hasRestarted = false;
   private isStepOpen = false;
 
   /** `order` is that of the error estimate. */
@@ -65,9 +66,13 @@ export abstract class OneStepSolver extends AdaptiveSolver {
       dae.weigh(this.start);
       this.isStepOpen = true;
     }
-    dae.vectors.copy(this.start, dae.at.y);
-    dae.time = this.time;
+    this.goToStart();
     return this.tryStep(length, end);
+  }
+
+  protected goToStart(): void {
+    this.dae.vectors.copy(this.start, this.dae.at.y);
+    this.dae.time = this.time;
   }
 
   protected accept(length: number, error: number): number {

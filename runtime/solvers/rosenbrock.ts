@@ -1,73 +1,90 @@
 import { OneStepSolver } from './one-step.ts';
+import { RODAS, RODAS_DENSE, RODAS3, type RosenbrockMethod } from './rosenbrock-methods.ts';
 import type { SolverContext } from './solver.ts';
 
-// RODAS (Hairer and Wanner 1996, section VI.4), in the form that needs no products with the Jacobian.
-const GAMMA = 0.25;
-const FIFTH = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895];
-const POINTS = [
-  [],
-  [1.544],
-  [0.9466785280815826, 0.2557011698983284],
-  [3.314825187068521, 2.896124015972201, 0.9986419139977817],
-  FIFTH,
-  [...FIFTH, 1],
-];
-const COUPLINGS = [
-  [],
-  [-5.6688],
-  [-2.430093356833875, -0.2063599157091915],
-  [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
-  [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616],
-  [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
-];
-const TIMES = [0, 0.386, 0.21, 0.63, 1, 1];
-const TIME_RATES = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
-const DENSE = [
-  [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662],
-  [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
-];
+const SHORT_STEP = {
+  /** Of the length that accuracy would allow. */
+  share: 0.7,
+  /** The cheaper method's step stands if its error is within this share of the tolerance. */
+  error: 0.1,
+  /** After one that does not, this many go by before it is tried again. */
+  pause: 20,
+};
 
-/** A stiffly accurate Rosenbrock method of order 4. Each step is one Jacobian, one factorisation and no iteration. */
+/**
+ * Each step is one Jacobian, one factorisation and no iteration. The order is 4. Where jumps of the inputs keep the
+ * steps shorter than they need be, as under a fast controller, order 3 is tried first, at half the cost.
+ */
 export class Rosenbrock extends OneStepSolver {
+  private method = RODAS;
+  private pause = 0;
+
   constructor(context: SolverContext) {
     super(context, 3);
   }
 
   protected tryStep(length: number, end: number): number {
+    const { dae } = this;
+    // Order 3 looks only at the ends of a step, and would miss whatever a function of time does between them.
+    const isShort = this.hasRestarted && length < SHORT_STEP.share * this.proposed && !dae.system.dependsOnTime;
+    if (isShort && --this.pause < 0) {
+      const error = this.tryWith(RODAS3, length, end);
+      if (error <= SHORT_STEP.error) return error;
+      this.pause = SHORT_STEP.pause;
+      this.goToStart();
+    }
+    return this.tryWith(RODAS, length, end);
+  }
+
+  private tryWith(method: RosenbrockMethod, length: number, end: number): number {
     const { dae, stages } = this;
     const { vectors, at } = dae;
+    const { gamma, points, couplings, times, timeRates } = method;
+    this.method = method;
     dae.linearise();
-    if (!dae.factor(1 / (GAMMA * length))) return Number.NaN;
-    for (let i = 0; i < TIMES.length; i++) {
-      if (i > 0) {
+    if (!dae.factor(1 / (gamma * length))) return Number.NaN;
+    for (let i = 0; i < times.length; i++) {
+      if (points[i].length > 0) {
         vectors.term(1, this.start);
-        for (let j = 0; j < i; j++) vectors.term(POINTS[i][j], stages[j]);
+        for (let j = 0; j < i; j++) vectors.term(points[i][j], stages[j]);
         vectors.into(at.y);
-        dae.time = TIMES[i] === 1 ? end : this.time + TIMES[i] * length;
+        dae.time = times[i] === 1 ? end : this.time + times[i] * length;
         dae.evaluate();
-        for (let j = 0; j < i; j++) vectors.term(COUPLINGS[i][j] / length, stages[j]);
-        vectors.maskedInto(at.rhs, at.f, at.mass);
-      } else vectors.copy(at.f, at.rhs);
-      if (TIME_RATES[i] !== 0 && dae.system.dependsOnTime) {
+      }
+      for (let j = 0; j < i; j++) vectors.term(couplings[i][j] / length, stages[j]);
+      if (i > 0) vectors.maskedInto(at.rhs, at.f, at.mass);
+      else vectors.copy(at.f, at.rhs);
+      if (timeRates[i] !== 0 && dae.system.dependsOnTime) {
         vectors
           .term(1, at.rhs)
-          .term(TIME_RATES[i] * length, at.timeRate)
+          .term(timeRates[i] * length, at.timeRate)
           .into(at.rhs);
       }
       dae.linear.solve();
-      vectors.copy(at.solution, stages[i]);
+      if (i < times.length - 1) vectors.copy(at.solution, stages[i]);
     }
-    // The last stage is the difference from the embedded solution of order 3.
-    vectors.term(1, at.y).term(1, at.solution).into(at.y);
-    return vectors.term(1, at.solution).norm(at.weights);
+    // The last stage is the difference from an embedded solution, one order lower.
+    return vectors.term(1, at.solution).addAndMeasure(at.y, at.weights);
   }
 
   protected writeBetween(fraction: number): void {
     const { vectors, at } = this.dae;
+    if (this.method !== RODAS) this.retakeStep();
     const bulge = fraction * (1 - fraction);
     vectors.term(1 - fraction, this.start).term(fraction, this.end);
-    for (let j = 0; j < DENSE[0].length; j++)
-      vectors.term(bulge * (DENSE[0][j] + fraction * DENSE[1][j]), this.stages[j]);
+    for (let j = 0; j < RODAS_DENSE[0].length; j++)
+      vectors.term(bulge * (RODAS_DENSE[0][j] + fraction * RODAS_DENSE[1][j]), this.stages[j]);
     vectors.into(at.y);
+  }
+
+  /** Order 3 has no interpolant as good as its steps, so this finds the stages of order 4. Failing that, the chord serves. */
+  private retakeStep(): void {
+    const { dae } = this;
+    const { time } = dae;
+    this.goToStart();
+    if (!Number.isFinite(this.tryWith(RODAS, this.taken, this.time))) {
+      for (let j = 0; j < RODAS_DENSE[0].length; j++) dae.vectors.copy(dae.at.zero, this.stages[j]);
+    }
+    dae.time = time;
   }
 }

@@ -63,6 +63,62 @@ describe.each(Object.entries(PROBLEMS))('on a nonlinear %s', (_, simulation) => 
   });
 });
 
+describe('rosenbrock under an input that jumps often', () => {
+  const heldClock = (params) =>
+    compileDiagram({
+      blocks: {
+        clock: { type: 'clock' },
+        held: { type: 'hold' },
+        plant: { type: 'equations', params: { inputs: ['u'], states: { x: 1 }, ...params } },
+      },
+      wires: [
+        ['clock.out', 'held.in'],
+        ['held.out', 'plant.u'],
+      ],
+      record: { x: 'plant.x' },
+    });
+
+  /** Of x' = -u x^(power + 1), for which x^-power is 1 plus `power` times the area under the stairs. */
+  function errorsOf(power, period, rtol) {
+    const equations = [`der(x) = -u * z^${power + 1}`, '0 = z^3 + z - x^3 - x'];
+    const { time, signals } = heldClock({ unknowns: { z: 1 }, equations }).solve({
+      set: { 'held.sampleTime': period },
+      solver: { stop: 2, maxStep: 2, rtol, atol: rtol },
+      output: { every: period / 4 },
+    });
+    return [...time].map((t, row) => {
+      const stair = Math.floor(row / 4) * period;
+      const area = (stair * (stair - period)) / 2 + stair * (t - stair);
+      return Math.abs(signals.x[row] - (1 + power * area) ** (-1 / power));
+    });
+  }
+
+  it('drops to order 3 where the tolerance leaves room', () => {
+    const [coarse, fine] = [1 / 64, 1 / 128].map((period) => errorsOf(2, period, 1e-4).at(-1));
+    expect(Math.log2(coarse / fine)).toBeCloseTo(3, 0);
+  });
+
+  it.each([1e-4, 1e-6, 1e-8, 1e-10])('stays within a tolerance of %s, between samples too', (rtol) => {
+    // With a power of 1, the steps of order 3 happen to be exact, so their error says nothing of the rows between.
+    for (const power of [1, 2]) expect(Math.max(...errorsOf(power, 1 / 128, rtol))).toBeLessThan(rtol);
+  });
+
+  it('takes two evaluations a step, not five', () => {
+    const { stats } = heldClock({ equations: ['der(x) = u - x'] }).solve({
+      set: { 'held.sampleTime': 0.001 },
+      solver: { stop: 2 },
+    });
+    expect(stats.steps).toBeLessThan(2010);
+    expect(stats.residuals / stats.steps).toBeCloseTo(2, 1);
+  });
+
+  it('sees a ripple that sets in with the period of the samples', () => {
+    const ripple = heldClock({ equations: ['der(x) = u / 1e6 + (u > 0.95) * cos(20 * pi * t)'] });
+    const { final } = ripple.solve({ set: { 'held.sampleTime': 0.1 }, solver: { stop: 2, maxStep: 2 } });
+    expect(final.x).toBeCloseTo(1, 4);
+  });
+});
+
 describe('a stiff diagram', () => {
   const stiff = compileDiagram(equations({ states: { x: 0 }, equations: ['der(x) = 1e5 * (cos(t) - x) - sin(t)'] }));
 
