@@ -163,7 +163,7 @@ export class CompiledDiagram {
     const isSingle = (port: Terminal): boolean => system.nodesAt(port)?.length === 1 && !blocks.get(port.block)?.copies;
     const names = ports
       .flatMap(({ outputs }) => [...outputs.values()])
-      .filter((port) => !port.port.internal && (port.block === '' || isSingle(port)))
+      .filter((port) => !port.port.internal && (port.block === '' ? system.nodesAt(port) : isSingle(port)))
       .map(({ block, name }) => joinPath(block, name));
     return Object.fromEntries(names.map((name) => [name, name]));
   }

@@ -23,6 +23,10 @@ describe('an optional block', () => {
     expect(solveDiagram(diagram).final).toEqual({ inSeries: 2, alone: -1 });
   });
 
+  it('leaves an output with no default out of what is recorded', () => {
+    expect(solveDiagram({ ...diagram, outputs: { inSeries: {}, alone: {} } }).final).toEqual({ inSeries: 2 });
+  });
+
   it.each([{ a: 'on' }, { b: 'on' }, { a: 'on', b: 'on' }])('takes their place with %j', (set) => {
     expect(solveDiagram(diagram, { set }).final).toEqual({ inSeries: 4, alone: 4 });
   });
