@@ -1,6 +1,12 @@
 import { Fragment, type ReactNode, useState } from 'react';
 import { declarationOf, own, PARAM_KINDS, type ParamDeclaration } from '../../core/diagram.ts';
-import { addParameter, declareParameter, removeParameter, renameParameter } from '../../core/edits/index.ts';
+import {
+  addParameter,
+  asReference,
+  declareParameter,
+  removeParameter,
+  renameParameter,
+} from '../../core/edits/index.ts';
 import { findType } from '../layout/knowledge.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
 import { editLevel, useDrawing } from '../state/drawing.ts';
@@ -81,6 +87,11 @@ export function ParameterFields({ level }: { readonly level: Level }): ReactNode
     return (
       <Fragment key={name}>
         <Field binding={binding} />
+        {Object.entries(declaration.without ?? {}).map(([lacking, model]) => (
+          <small key={lacking} className="muted">
+            With no {lacking}, it is {asReference(model).type}.
+          </small>
+        ))}
         {open === name && <Declaration level={level} name={name} onRename={setOpen} />}
       </Fragment>
     );

@@ -252,3 +252,13 @@ describe('any series of edits', () => {
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
 });
+
+it("keeps a parameter's other defaults for as long as it is a model", () => {
+  const physics = { kind: 'model', default: 'cell/dfn', without: { 'cell.density': 'cell/spm' } };
+  const changed = (change) =>
+    produce({ blocks: {}, params: { physics } }, (root) => {
+      edits.declareParameter('physics', change)({ root, diagram: root, address: [] });
+    }).params.physics;
+  expect(changed({ default: 'cell/spme' })).toEqual({ ...physics, default: 'cell/spme' });
+  expect(changed({ kind: 'json' })).toEqual({ kind: 'json', default: 'cell/dfn' });
+});
