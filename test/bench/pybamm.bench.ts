@@ -15,7 +15,8 @@ const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
 // Where this is set, Node reads every certificate before it runs anything.
 delete env.NODE_EXTRA_CA_CERTS;
 const wanted = new RegExp(process.env.CELLWIRE_BENCH ?? '', 'i');
-const WARMING_MS = 3000;
+/** Each side repeats for at least this long, since a machine's speed drifts over seconds. */
+const SPAN_MS = 5000;
 
 function millivoltsApart(a, b) {
   const count = Math.min(a.length, b.length);
@@ -27,8 +28,7 @@ function millivoltsApart(a, b) {
 async function ourSide({ diagram, run, peer: { tolerance, tight, repeats } }) {
   const simulation = (await loadDiagram(diagram)).compile();
   const solver = { rtol: tolerance, atol: tolerance };
-  for (const began = performance.now(); performance.now() - began < WARMING_MS; ) run(simulation, solver);
-  const ms = leastTime(() => run(simulation, solver), repeats + 1);
+  const ms = leastTime(() => run(simulation, solver), repeats + 1, SPAN_MS);
   return {
     ms,
     voltage: run(simulation, solver),
@@ -59,7 +59,7 @@ for (const work of CASES.filter(({ name }) => wanted.test(name))) {
     console.log(`Skipped "${work.name}": needs the reference data (set CELLWIRE_DATA)`);
     continue;
   }
-  const theirs = JSON.parse(execFileSync(python, [side, JSON.stringify(work.peer)], { env }));
+  const theirs = JSON.parse(execFileSync(python, [side, JSON.stringify({ ...work.peer, spanMs: SPAN_MS })], { env }));
   const ours = await ourSide(work);
   if (Object.keys(rows).length === 0)
     console.log(`PyBaMM ${theirs.version}, Node ${process.versions.node}, ${cpus()[0].model}`);

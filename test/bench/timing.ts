@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 
-/** The least time of some repeats, in milliseconds. It is the one that other work disturbed least. */
-export function leastTime(work, repeats = 3) {
+/** The least time of some repeats, which go on for at least `spanMs`. It is the one that other work disturbed least. */
+export function leastTime(work, repeats = 3, spanMs = 0) {
   let least = Infinity;
-  for (let i = 0; i < repeats; i++) {
+  for (let i = 0, end = performance.now() + spanMs; i < repeats || performance.now() < end; i++) {
     const began = performance.now();
     work();
     least = Math.min(least, performance.now() - began);

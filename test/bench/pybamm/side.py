@@ -85,7 +85,7 @@ if "csv" in CASE:
     sys.exit()
 
 seconds = []
-for _ in range(CASE["repeats"] + 1):
+while len(seconds) <= CASE["repeats"] or 1000 * sum(seconds) < CASE["spanMs"]:
     began = time.perf_counter()
     voltage = run()
     seconds.append(time.perf_counter() - began)
