@@ -13,7 +13,7 @@ const SHORT_STEP = {
 
 /**
  * Each step is one Jacobian, one factorisation and no iteration. The order is 4. Where jumps of the inputs keep the
- * steps shorter than they need be, as under a fast controller, order 3 is tried first, at half the cost.
+ * steps shorter than they need be, as under a fast controller, the cheaper order 3 is tried first.
  */
 export class Rosenbrock extends OneStepSolver {
   private method = RODAS;
