@@ -49,9 +49,10 @@ export const declareParameter =
       Object.keys(change).join() === 'default' &&
       change.default !== undefined &&
       declarationOf(change.default).kind === before.kind;
+    const after = { ...before, ...change };
     // Only a model can have other defaults.
-    const dropped = { ...before, ...change }.kind === 'model' ? {} : { without: undefined };
-    const fields = Object.entries({ ...before, ...change, ...dropped }).filter(([field, value]) => {
+    if (after.kind !== 'model') after.without = undefined;
+    const fields = Object.entries(after).filter(([field, value]) => {
       return value !== undefined && (field !== 'kind' || value !== 'number' || isLongForm(entry));
     });
     setEntry(diagram, 'params', name, staysShort ? change.default : Object.fromEntries(fields));
