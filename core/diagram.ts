@@ -129,6 +129,12 @@ export function declarationOf(entry: Json | ParamDeclaration): ParamDeclaration 
   return { kind: declared.options ? 'choice' : 'number', ...declared };
 }
 
+/** A `model` parameter's value in its long form. */
+export const asReference = (value: unknown): BlockReference =>
+  typeof value === 'object' && value !== null && 'type' in value
+    ? (value as BlockReference)
+    : { type: typeof value === 'string' ? value : '' };
+
 /** Splits `a.b.port` at its last dot. */
 export function splitPort(path: string): [block: string, port: string] {
   const dot = path.lastIndexOf('.');

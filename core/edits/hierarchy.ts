@@ -1,5 +1,13 @@
 import { castDraft, current } from 'immer';
-import { type BlockReference, type Diagram, declarationOf, own, splitPort, type Wire } from '../diagram.ts';
+import {
+  asReference,
+  type BlockReference,
+  type Diagram,
+  declarationOf,
+  own,
+  splitPort,
+  type Wire,
+} from '../diagram.ts';
 import { InputError, quote } from '../problems.ts';
 import { removeParts } from './blocks.ts';
 import { cutOut, insertFragment } from './fragments.ts';
@@ -63,12 +71,6 @@ export function withPathsFrom(subsystem: Diagram, resolve: (path: string) => str
     typeof value === 'string' && value[0] !== '$' && isPath(key, value) ? resolve(value) : value,
   );
 }
-
-/** A `model` parameter's value in its long form. */
-export const asReference = (value: unknown): BlockReference =>
-  typeof value === 'object' && value !== null && 'type' in value
-    ? (value as BlockReference)
-    : { type: typeof value === 'string' ? value : '' };
 
 /** A model with each `$NAME` followed to that parameter of the diagrams around it, and the prefix that it is declared with. */
 export function followModel(value: unknown, scopes: readonly Diagram[]): [model: BlockReference, prefix?: string] {

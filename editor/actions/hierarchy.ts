@@ -1,14 +1,5 @@
-import { type Diagram, declarationOf, own } from '../../core/diagram.ts';
-import {
-  asReference,
-  freeKey,
-  group,
-  retyped,
-  setParam,
-  setType,
-  standAlone,
-  ungroup,
-} from '../../core/edits/index.ts';
+import { asReference, type Diagram, declarationOf, own } from '../../core/diagram.ts';
+import { freeKey, group, retyped, setParam, setType, standAlone, ungroup } from '../../core/edits/index.ts';
 import { boundsOf } from '../layout/geometry.ts';
 import { findType } from '../layout/knowledge.ts';
 import type { ParamDescription, TypeDescription } from '../state/descriptions.ts';

@@ -1,7 +1,7 @@
 import { CornerDownRight, Ellipsis } from 'lucide-react';
 import { type ComponentType, type ReactNode, useId, useState } from 'react';
-import { isJsonObject, type Json, own } from '../../core/diagram.ts';
-import { asReference, retyped, setEntry } from '../../core/edits/index.ts';
+import { asReference, isJsonObject, type Json, own } from '../../core/diagram.ts';
+import { retyped, setEntry } from '../../core/edits/index.ts';
 import { enter, modelOptions } from '../actions/hierarchy.ts';
 import { findType } from '../layout/knowledge.ts';
 import { showUnit } from '../layout/shapes.ts';

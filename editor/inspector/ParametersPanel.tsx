@@ -1,12 +1,6 @@
 import { Fragment, type ReactNode, useState } from 'react';
-import { declarationOf, own, PARAM_KINDS, type ParamDeclaration } from '../../core/diagram.ts';
-import {
-  addParameter,
-  asReference,
-  declareParameter,
-  removeParameter,
-  renameParameter,
-} from '../../core/edits/index.ts';
+import { asReference, declarationOf, own, PARAM_KINDS, type ParamDeclaration } from '../../core/diagram.ts';
+import { addParameter, declareParameter, removeParameter, renameParameter } from '../../core/edits/index.ts';
 import { findType } from '../layout/knowledge.ts';
 import type { ParamDescription } from '../state/descriptions.ts';
 import { editLevel, useDrawing } from '../state/drawing.ts';

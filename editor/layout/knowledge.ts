@@ -1,5 +1,5 @@
-import { type Diagram, joinPath, own } from '../../core/diagram.ts';
-import { asReference, followModel } from '../../core/edits/index.ts';
+import { asReference, type Diagram, joinPath, own } from '../../core/diagram.ts';
+import { followModel } from '../../core/edits/index.ts';
 import { type BlockFacts, describeType, type Facts, type TypeDescription } from '../state/descriptions.ts';
 import type { Knowledge } from './shapes.ts';
 

@@ -1,5 +1,5 @@
 import { EXAMPLES } from '../../cli/edit/protocol.ts';
-import { type Diagram, declarationOf, isJsonObject } from '../../core/diagram.ts';
+import { asReference, type Diagram, declarationOf } from '../../core/diagram.ts';
 import { readDiagram } from '../../formats/diagram.ts';
 import { nameOf } from '../files/paths.ts';
 import { host } from '../host/client.ts';
@@ -55,8 +55,8 @@ export function typesIn(diagram: Diagram): string[] {
   const chosen = Object.values(diagram.params ?? {})
     .map(declarationOf)
     .flatMap(({ kind, default: value, prefix = '' }) => {
-      const type = isJsonObject(value) ? value.type : value;
-      return kind === 'model' && typeof type === 'string' ? [type, prefix + type] : [];
+      const { type } = asReference(value);
+      return kind === 'model' && type ? [type, prefix + type] : [];
     });
   const inner = Object.values(diagram.subsystems ?? {}).flatMap(typesIn);
   return [...Object.values(diagram.blocks).map(({ type }) => type), ...chosen, ...inner];

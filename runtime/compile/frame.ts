@@ -1,4 +1,5 @@
 import {
+  asReference,
   type Diagram,
   declarationOf,
   isJsonObject,
@@ -186,7 +187,7 @@ export class Frame {
     const lacking = Object.keys(without).find((key) => this.site.cell.lacks(key.slice(CELL_PREFIX.length)));
     const value = lacking ? without[lacking] : usual;
     if (lacking) {
-      const type = isJsonObject(value) ? value.type : value;
+      const { type } = asReference(value);
       this.compilation.notes.add(`There is no ${lacking}, so ${quote(joinPath(this.path, name))} is ${type}.`);
     }
     return value === undefined ? undefined : { value, site: this.site, isDefault: true };
